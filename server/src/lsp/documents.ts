@@ -1,0 +1,90 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { TextDocuments, type Connection } from "vscode-languageserver/node";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import { URI } from "vscode-uri";
+import type { Engine } from "../engine/api";
+
+/** An open document at one version. */
+export interface Snapshot {
+  uri: string;
+  path: string;
+  version: number;
+}
+
+/** A buffer with no file gets a folder of its own, which never exists, so it is a package by itself. */
+const UNSAVED_ROOT = join(tmpdir(), `genericize-unsaved-${process.pid}`);
+
+export function pathOf(uri: string): string {
+  const parsed = URI.parse(uri);
+  if (parsed.scheme !== "file") {
+    return join(UNSAVED_ROOT, createHash("sha256").update(uri).digest("hex").slice(0, 16), "untitled.go");
+  }
+  // Editors write c: or c%3A, and Go writes C:.
+  return parsed.fsPath.replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+}
+
+/** The editor's open Go documents, kept in step with the engine. */
+export class Documents {
+  private readonly synced = new TextDocuments(TextDocument);
+  private readonly byPath = new Map<string, TextDocument>();
+  onChange: (path: string, opened: boolean) => void = () => undefined;
+  onClose: (path: string, uri: string) => void = () => undefined;
+
+  constructor(connection: Connection, engine: Engine) {
+    this.synced.onDidChangeContent(({ document }) => {
+      const path = pathOf(document.uri);
+      if (!path.endsWith(".go")) return;
+      const opened = !this.byPath.has(path);
+      this.byPath.set(path, document);
+      engine.setDocument(path, document.getText());
+      this.onChange(path, opened);
+    });
+    this.synced.onDidClose(({ document }) => {
+      const path = pathOf(document.uri);
+      if (!this.byPath.delete(path)) return;
+      engine.setDocument(path, undefined);
+      this.onClose(path, document.uri);
+    });
+    this.synced.listen(connection);
+  }
+
+  paths(): string[] {
+    return [...this.byPath.keys()];
+  }
+
+  at(path: string): TextDocument | undefined {
+    return this.byPath.get(path);
+  }
+
+  snapshot(uri: string): Snapshot | undefined {
+    const path = pathOf(uri);
+    const document = this.byPath.get(path);
+    return document && { uri, path, version: document.version };
+  }
+
+  isCurrent({ path, version }: Snapshot): boolean {
+    return this.byPath.get(path)?.version === version;
+  }
+
+  /** An open document keeps the client's own spelling. */
+  uriOf(path: string): string {
+    return this.byPath.get(path)?.uri ?? URI.file(path).toString();
+  }
+
+  /** Whether an edit to the path can reach the user: the neighbours of an untitled buffer exist nowhere. */
+  isReachable(path: string): boolean {
+    return this.byPath.has(path) || !path.startsWith(UNSAVED_ROOT);
+  }
+
+  /** The editor's text, else the disk's; undefined where there is no such file. */
+  textOf(path: string): string | undefined {
+    try {
+      return this.byPath.get(path)?.getText() ?? readFileSync(path, "utf8");
+    } catch {
+      return undefined;
+    }
+  }
+}
