@@ -1,7 +1,10 @@
 // Builds the checker for this platform and bundles the command line and the extension into dist/.
+import { parseArgs } from "node:util";
 import { build } from "esbuild";
 import { buildChecker } from "./checker.mjs";
 import { fromRoot } from "./paths.mjs";
+
+const { values } = parseArgs({ options: { "no-checker": { type: "boolean" } } });
 
 const shared = {
   bundle: true,
@@ -11,10 +14,25 @@ const shared = {
   logLevel: "warning",
 };
 
-buildChecker(process.platform, process.arch);
-await build({
-  ...shared,
-  entryPoints: [fromRoot("server/src/cli/main.ts")],
-  outfile: fromRoot("dist/cli.js"),
-  banner: { js: "#!/usr/bin/env node" },
-});
+await Promise.all([
+  build({
+    ...shared,
+    entryPoints: [fromRoot("server/src/cli/main.ts")],
+    outfile: fromRoot("dist/cli.js"),
+    banner: { js: "#!/usr/bin/env node" },
+  }),
+  build({
+    ...shared,
+    entryPoints: [fromRoot("client/src/extension.ts")],
+    outfile: fromRoot("dist/extension.js"),
+    external: ["vscode"],
+  }),
+]);
+
+try {
+  if (!values["no-checker"]) buildChecker(process.platform, process.arch);
+} catch (error) {
+  const missing = error.code === "ENOENT";
+  console.error(missing ? "Building needs Go 1.19 or later on PATH: https://go.dev/dl" : "The checker didn't build.");
+  process.exit(1);
+}

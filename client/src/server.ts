@@ -1,0 +1,147 @@
+import {
+  CancellationError,
+  Disposable,
+  EventEmitter,
+  extensions,
+  window,
+  workspace,
+  type CancellationToken,
+  type LogOutputChannel,
+} from "vscode";
+import {
+  CodeActionResolveRequest,
+  DidChangeConfigurationNotification,
+  LanguageClient,
+  LSPErrorCodes,
+  ResponseError,
+  RevealOutputChannelOn,
+  State,
+  TransportKind,
+  type LanguageClientOptions,
+  type StaticFeature,
+} from "vscode-languageclient/node";
+import {
+  SCAN_PROGRESS_NOTIFICATION,
+  STATUS_NOTIFICATION,
+  type DocumentStatus,
+  type Requests,
+  type ScanProgress,
+} from "../../server/src/lsp/protocol";
+import { toEditorEdit } from "./edits";
+import { serverSettings } from "./settings";
+import type { Status } from "./status";
+
+const statusCapability: StaticFeature = {
+  fillClientCapabilities: (capabilities) => {
+    capabilities.experimental = { ...capabilities.experimental, genericizeStatus: true };
+  },
+  initialize: () => undefined,
+  getState: () => ({ kind: "static" }),
+  clear: () => undefined,
+};
+
+const isCancellation = (error: unknown): boolean =>
+  error instanceof CancellationError ||
+  (error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled);
+
+/** The language server's process, and the requests that commands make of it. */
+export class Server implements Disposable {
+  private client: LanguageClient | undefined;
+  private restarting: Promise<unknown> = Promise.resolve();
+  private readonly progress = new EventEmitter<ScanProgress>();
+  private readonly subscriptions: Disposable;
+  readonly onScanProgress = this.progress.event;
+
+  constructor(
+    private readonly module: string,
+    private readonly output: LogOutputChannel,
+    private readonly status: Status,
+  ) {
+    this.subscriptions = Disposable.from(
+      this.progress,
+      extensions.onDidChange(() => this.settingsChanged()),
+      workspace.onDidChangeConfiguration((change) => {
+        if (change.affectsConfiguration("genericize") || change.affectsConfiguration("go")) this.settingsChanged();
+      }),
+    );
+  }
+
+  restart(): Promise<void> {
+    const restarted = this.restarting.then(async () => {
+      requireTrust();
+      await this.stop();
+      this.client = this.createClient();
+      await this.client.start();
+    });
+    this.restarting = restarted.catch(() => undefined);
+    return restarted;
+  }
+
+  async stop(): Promise<void> {
+    const { client } = this;
+    this.client = undefined;
+    // A server that doesn't answer is killed, which is all that stopping needs.
+    await client?.dispose().catch((error: unknown) => this.output.warn(String(error)));
+  }
+
+  async request<Method extends keyof Requests>(
+    method: Method,
+    params: Requests[Method]["params"],
+    token?: CancellationToken,
+  ): Promise<Requests[Method]["result"]> {
+    requireTrust();
+    await this.restarting;
+    if (!this.client?.isRunning()) throw new Error('The server has stopped. Run "Genericize: Restart server".');
+    return token ? this.client.sendRequest(method, params, token) : this.client.sendRequest(method, params);
+  }
+
+  showFailure(error: unknown): void {
+    if (isCancellation(error)) return;
+    const message = error instanceof Error ? error.message : String(error);
+    this.output.error(message);
+    void window.showErrorMessage(`Genericize: ${message}`);
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+  }
+
+  private settingsChanged(): void {
+    if (!this.client?.isRunning()) return;
+    void this.client.sendNotification(DidChangeConfigurationNotification.type, { settings: null });
+  }
+
+  private createClient(): LanguageClient {
+    const options: LanguageClientOptions = {
+      documentSelector: ["file", "untitled"].map((scheme) => ({ language: "go", scheme })),
+      outputChannel: this.output,
+      revealOutputChannelOn: RevealOutputChannelOn.Never,
+      middleware: {
+        workspace: { configuration: ({ items }) => items.map(() => serverSettings()) },
+        resolveCodeAction: async (action, token) => {
+          try {
+            const shown = client.code2ProtocolConverter.asCodeActionSync(action);
+            const { edit } = await client.sendRequest(CodeActionResolveRequest.type, shown, token);
+            action.edit = edit && toEditorEdit(edit);
+          } catch (error) {
+            this.showFailure(error);
+          }
+          return action;
+        },
+      },
+    };
+    const launch = { module: this.module, args: ["lsp"], transport: TransportKind.stdio };
+    const client: LanguageClient = new LanguageClient("genericize", "Genericize", launch, options);
+    client.registerFeature(statusCapability);
+    client.onNotification(STATUS_NOTIFICATION, (status: DocumentStatus) => this.status.showDocument(status));
+    client.onNotification(SCAN_PROGRESS_NOTIFICATION, (progress: ScanProgress) => this.progress.fire(progress));
+    client.onDidChangeState(({ newState }) => {
+      this.status.showServer(newState === State.Running || newState === State.Starting ? "running" : "stopped");
+    });
+    return client;
+  }
+}
+
+function requireTrust(): void {
+  if (!workspace.isTrusted) throw new Error("This command runs Go's tools, so it needs a trusted workspace.");
+}

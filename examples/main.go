@@ -1,0 +1,59 @@
+// Command team is a small program full of hand-written collection code.
+package main
+
+import (
+	"fmt"
+	"sort"
+)
+
+type User struct {
+	ID   int
+	Name string
+}
+
+func attendees(signups []User) []User {
+	seen := make(map[User]bool)
+	var users []User
+	for _, u := range signups {
+		if !seen[u] {
+			seen[u] = true
+			users = append(users, u)
+		}
+	}
+	return users
+}
+
+func greet(u User, admins []string) string {
+	isAdmin := false
+	for _, name := range admins {
+		if name == u.Name {
+			isAdmin = true
+			break
+		}
+	}
+	if isAdmin {
+		return "Welcome back, " + u.Name
+	}
+	return "Hello, " + u.Name
+}
+
+func printScores(scores map[string]int) {
+	var teams []string
+	for team := range scores {
+		teams = append(teams, team)
+	}
+	sort.Strings(teams)
+	for _, team := range teams {
+		fmt.Println(team, scores[team])
+	}
+}
+
+func main() {
+	signups := []User{{1, "ana"}, {2, "bo"}, {1, "ana"}}
+	for _, u := range attendees(signups) {
+		fmt.Println(greet(u, []string{"bo"}))
+	}
+	printScores(map[string]int{"red": 3, "blue": 5})
+	fmt.Println(chunkInts([]int{1, 2, 3}, 2))
+	fmt.Println(chunkStrings([]string{"a", "b", "c"}, 2))
+}

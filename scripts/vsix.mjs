@@ -1,0 +1,58 @@
+import { cpSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { createVSIX } from "@vscode/vsce";
+import { buildChecker } from "./checker.mjs";
+import { fromRoot } from "./paths.mjs";
+
+export const THIS_PLATFORM = `${process.platform}-${process.arch}`;
+export const PLATFORMS = ["linux", "darwin", "win32"].flatMap((os) => [`${os}-x64`, `${os}-arm64`]);
+/** Holds no checker binary, and builds one with the user's Go on first use. */
+export const UNIVERSAL = "universal";
+
+const MAX_BYTES = 10_000_000;
+const SHIPPED = [
+  "dist/cli.js",
+  "dist/extension.js",
+  "server/checker",
+  "snippets",
+  "media",
+  "docs",
+  "README.md",
+  "LICENSE",
+];
+
+/** Copies what the extension needs for a target into a folder. dist/ must be built. */
+function stage(target, dir) {
+  const filter = (path) => !path.endsWith("_test.go") && !path.endsWith(".svg");
+  for (const path of SHIPPED) cpSync(fromRoot(path), join(dir, path), { recursive: true, filter });
+  if (target !== UNIVERSAL) buildChecker(...target.split("-"), join(dir, "dist/checker"));
+
+  const manifest = JSON.parse(readFileSync(fromRoot("package.json"), "utf8"));
+  for (const key of ["scripts", "devDependencies", "files"]) delete manifest[key];
+  writeFileSync(join(dir, "package.json"), JSON.stringify(manifest, null, 2));
+  writeFileSync(join(dir, ".vscodeignore"), ".vscodeignore\n");
+  return manifest;
+}
+
+/** Packs the extension for a target into a folder, and returns the file's path. */
+export async function makeVsix(target, into) {
+  const dir = mkdtempSync(join(tmpdir(), "genericize-vsix-"));
+  try {
+    const { name, version, repository } = stage(target, dir);
+    const packagePath = join(into, `${name}-${target}-${version}.vsix`);
+    await createVSIX({
+      cwd: dir,
+      packagePath,
+      target: target === UNIVERSAL ? undefined : target,
+      dependencies: false,
+      allowMissingRepository: true,
+      rewriteRelativeLinks: repository !== undefined,
+    });
+    const { size } = statSync(packagePath);
+    if (size > MAX_BYTES) throw new Error(`${packagePath} has ${size} bytes; the limit is ${MAX_BYTES}.`);
+    return packagePath;
+  } finally {
+    rmSync(dir, { recursive: true, force: true });
+  }
+}
