@@ -1,0 +1,199 @@
+package main
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/types"
+	"sort"
+	"strings"
+	"sync"
+	"time"
+)
+
+// A dependency is an imported package, checked from source without its function bodies.
+type dependency struct {
+	fingerprint [sha256.Size]byte // of its files, its imports and the architecture
+	used        time.Time
+	once        sync.Once
+	types       *types.Package
+	places      []*place
+	imports     []*dependency // keeps their addresses from being reused
+}
+
+// A graph finds and checks the dependencies of one request, in one configuration.
+type graph struct {
+	*session
+	view   *view
+	config *config
+	tested string // the folder whose package includes its own tests, as external tests see it
+	nodes  map[string]*node
+}
+
+type node struct {
+	listed
+	files   []*file
+	imports map[string]*node
+	missing map[string]string // why an import has no node
+	walking bool
+
+	once   sync.Once
+	result *dependency
+}
+
+// mainName is the package that a folder is built as: the commonest name among the given files.
+func mainName(files []*file) (name string) {
+	counts := map[string]int{}
+	for _, f := range files {
+		each, weight := f.head().packageName, 1000
+		if f.isTest() {
+			each, weight = strings.TrimSuffix(each, "_test"), 1
+		}
+		if counts[each] += weight; each != "" && (name == "" || counts[each] > counts[name]) {
+			name = each
+		}
+	}
+	return name
+}
+
+func filter(files []*file, keep func(*file) bool) (kept []*file) {
+	for _, f := range files {
+		if keep(f) {
+			kept = append(kept, f)
+		}
+	}
+	return kept
+}
+
+func (g *graph) filesOf(dir string) []*file {
+	files := filter(g.folder(dir).files, func(f *file) bool { return (!f.isTest() || dir == g.tested) && g.config.builds(f) })
+	name := mainName(files)
+	return filter(files, func(f *file) bool { return f.packageName == name })
+}
+
+// link gives n its imports, depth first, and cuts any cycle where it closes.
+func (g *graph) link(n *node) {
+	var paths []string
+	for _, f := range n.files {
+		for _, path := range f.imports {
+			if path != "unsafe" && !contains(paths, path) {
+				paths = append(paths, path)
+			}
+		}
+	}
+	sort.Strings(paths)
+	found := g.view.resolve(n.Dir, paths)
+	parallel(len(paths), func(i int) {
+		if dir := found[paths[i]].Dir; dir != "" && g.nodes[dir] == nil {
+			g.filesOf(dir) // reads the headers ahead
+		}
+	})
+	n.imports, n.missing, n.walking = map[string]*node{}, map[string]string{}, true
+	for _, path := range paths {
+		p := found[path]
+		if p.Dir == "" {
+			n.missing[path] = "not found"
+			if p.Error != nil {
+				n.missing[path] = p.Error.Err
+			}
+			continue
+		}
+		next := g.nodes[p.Dir]
+		if next == nil {
+			next = &node{listed: p, files: g.filesOf(p.Dir)}
+			g.nodes[p.Dir] = next
+			g.link(next)
+		}
+		if next.walking {
+			n.missing[path] = "import cycle"
+		} else if len(next.files) == 0 {
+			n.missing[path] = "no Go files for this platform in " + p.Dir
+		} else {
+			n.imports[path] = next
+		}
+	}
+	n.walking = false
+}
+
+// reaches reports whether n is in dir or imports it, however indirectly.
+func (n *node) reaches(dir string, seen map[*node]bool) bool {
+	if seen[n] {
+		return false
+	}
+	seen[n] = true
+	for _, next := range n.imports {
+		if next.reaches(dir, seen) {
+			return true
+		}
+	}
+	return n.Dir == dir
+}
+
+// Import serves go/types, once checkImports has run.
+func (n *node) Import(path string) (*types.Package, error) {
+	if path == "unsafe" {
+		return types.Unsafe, nil
+	}
+	if next := n.imports[path]; next != nil && next.result.types != nil {
+		return next.result.types, nil
+	}
+	return nil, errors.New(n.missing[path])
+}
+
+func (g *graph) checkImports(n *node) (imports []*node) {
+	for _, next := range n.imports {
+		imports = append(imports, next)
+	}
+	sort.Slice(imports, func(i, j int) bool { return imports[i].Dir < imports[j].Dir })
+	parallel(len(imports), func(i int) { imports[i].once.Do(func() { g.check(imports[i]) }) })
+	return imports
+}
+
+func (g *graph) check(n *node) {
+	hash := sha256.New()
+	fmt.Fprint(hash, n.ImportPath, g.config.GOARCH)
+	for _, next := range g.checkImports(n) {
+		// The address, since types from an evicted copy of a package differ from those of a new one.
+		fmt.Fprintf(hash, "%p", next.result)
+	}
+	for _, f := range n.files {
+		hash.Write([]byte(f.path))
+		hash.Write(f.hash[:])
+	}
+	d := g.cached(n, *(*[sha256.Size]byte)(hash.Sum(nil)))
+	n.result = d
+	d.once.Do(func() {
+		trees := make([]*ast.File, len(n.files))
+		d.places = make([]*place, len(n.files))
+		parallel(len(trees), func(i int) { onCore(func() { trees[i], d.places[i] = g.parseDeclarations(n.files[i]) }) })
+		settings := g.settings(n)
+		settings.IgnoreFuncBodies = true
+		onCore(func() { d.types, _ = settings.Check(n.ImportPath, g.fset, trees, nil) })
+	})
+}
+
+func (g *graph) settings(n *node) *types.Config {
+	return &types.Config{Importer: n, FakeImportC: true, Sizes: types.SizesFor("gc", g.config.GOARCH), Error: func(error) {}}
+}
+
+// cached keeps a few versions of each package: with and without its tests, before and after an edit.
+func (g *graph) cached(n *node, fingerprint [sha256.Size]byte) *dependency {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	found := &dependency{fingerprint: fingerprint}
+	for _, next := range n.imports {
+		found.imports = append(found.imports, next.result)
+	}
+	entries := []*dependency{found}
+	for _, d := range g.deps[n.Dir] {
+		if d.fingerprint == fingerprint {
+			entries[0] = d
+		} else if len(entries) < 4 || d.used == g.now {
+			entries = append(entries, d)
+		}
+	}
+	entries[0].used = g.now
+	g.deps[n.Dir] = entries
+	return entries[0]
+}

@@ -1,0 +1,172 @@
+package main
+
+import (
+	"go/ast"
+	"go/token"
+	"path/filepath"
+	"strconv"
+	"strings"
+)
+
+// These mirror server/src/go/program.ts.
+
+type packageJSON struct {
+	Dir        string            `json:"dir"`
+	ImportPath string            `json:"importPath"`
+	Name       string            `json:"name"`
+	Module     *module           `json:"module,omitempty"`
+	Release    int               `json:"release"`
+	Origin     string            `json:"origin"`
+	Files      []fileJSON        `json:"files"`
+	Errors     []goError         `json:"errors"`
+	Missing    map[string]string `json:"missing"`
+}
+
+type fileJSON struct {
+	Path        string   `json:"path"`
+	PackageName string   `json:"packageName"`
+	Test        bool     `json:"test"`
+	Condition   string   `json:"condition"`
+	Active      bool     `json:"active"`
+	Generated   bool     `json:"generated"`
+	GoVersion   int      `json:"goVersion"`
+	Problem     string   `json:"problem,omitempty"`
+	Names       []string `json:"names"`
+	ImportNames []string `json:"importNames"`
+
+	Text *string `json:"text,omitempty"`
+}
+
+func encodePackages(fset *token.FileSet, all []*loaded) []byte {
+	table := newTable(fset)
+	var packages []packageJSON
+	trees := []byte{'{'}
+	for _, l := range all {
+		v := l.view
+		p := packageJSON{
+			Dir: l.Dir, ImportPath: v.importPath(l.Dir), Name: l.name, Module: v.module, Release: v.release(),
+			Origin: v.origin(l.Dir), Files: []fileJSON{}, Errors: l.errors(), Missing: map[string]string{},
+		}
+		for _, u := range l.units {
+			for path, why := range u.root.missing {
+				if u.graph.config == v.config {
+					p.Missing[path] = why
+				}
+			}
+		}
+		for _, f := range l.files {
+			info := describe(f, v)
+			hasErrors := false
+			for _, e := range p.Errors {
+				hasErrors = hasErrors || e.Path == f.path
+			}
+			decls := l.selected(f, p.Errors)
+			if decls != nil {
+				if len(trees) > 1 {
+					trees = append(trees, ',')
+				}
+				trees = append(append(trees, marshal(f.path)...), ':')
+				trees = (&treeWriter{trees, l.typedBy[f].info, f.syntax.place, table}).file(f.syntax.tree, decls)
+			}
+			if text := string(f.syntax.raw); f.unsaved == nil && (decls != nil || hasErrors) {
+				info.Text = &text
+			}
+			p.Files = append(p.Files, info)
+		}
+		packages = append(packages, p)
+	}
+	out := append([]byte(`{"packages":`), marshal(packages)...)
+	out = append(append(out, `,"trees":`...), trees...)
+	return append(append(out, `},`...), table.finish()[1:]...)
+}
+
+// selected returns the declarations to send, imports first among them, or nil if the file is not wanted.
+func (l *loaded) selected(f *file, errors []goError) []ast.Decl {
+	if l.typedBy[f] == nil {
+		return nil
+	}
+	x, wanted := f.syntax, false
+	decls := []ast.Decl{}
+	for _, q := range l.Select {
+		wanted = wanted || contains(q.Files, f.path)
+	}
+	for i, decl := range x.tree.Decls {
+		picked := false
+		for _, q := range l.Select {
+			picked = picked || q.picks(f, i, l.outlines) && (!q.Errors || holdsError(f, decl, errors))
+		}
+		if g, ok := decl.(*ast.GenDecl); picked || ok && g.Tok == token.IMPORT {
+			decls = append(decls, decl)
+		}
+		wanted = wanted || picked
+	}
+	if !wanted {
+		return nil
+	}
+	return decls
+}
+
+func holdsError(f *file, decl ast.Decl, errors []goError) bool {
+	for _, e := range errors {
+		if e.Path == f.path && f.syntax.place.at(decl.Pos()) <= e.Start && e.Start <= f.syntax.place.at(decl.End()) {
+			return true
+		}
+	}
+	return false
+}
+
+func describe(f *file, v *view) fileJSON {
+	info := fileJSON{
+		Path: f.path, PackageName: f.packageName, Test: f.isTest(), Condition: condition(f), Active: v.config.builds(f),
+		Generated: f.generated, GoVersion: v.fileVersion(f), Problem: f.syntax.problem, Names: f.syntax.names,
+		ImportNames: []string{},
+	}
+	for _, spec := range f.syntax.tree.Imports {
+		if path, _ := strconv.Unquote(spec.Path.Value); spec.Name != nil {
+			info.ImportNames = append(info.ImportNames, spec.Name.Name)
+		} else { // the package's name is almost always one of the path's words: yaml in gopkg.in/yaml.v3
+			words := strings.FieldsFunc(path, func(r rune) bool { return strings.ContainsRune("/.-", r) })
+			if len(words) > 2 && !token.IsIdentifier(filepath.Base(path)) {
+				words = words[len(words)-2:]
+			} else if n := len(words); n > 1 && strings.Trim(words[n-1], "v0123456789") == "" {
+				words = words[n-2:]
+			} else if n > 0 {
+				words = words[n-1:]
+			}
+			info.ImportNames = append(info.ImportNames, words...)
+		}
+	}
+	return info
+}
+
+// fileVersion is N for the Go 1.N whose language and library the file may use.
+func (v *view) fileVersion(f *file) int {
+	version := v.languageVersion()
+	if v.env.GOMOD == "" && v.sourceRoot(f.path) != v.std() && v.release() > 21 {
+		version = 21 // the language of GOPATH mode
+	} else if version == 0 {
+		version = v.release()
+	}
+	// From Go 1.21 a constraint sets the file's version, though never below 1.21.
+	if pinned := minimumGo(f.constraint); pinned >= 21 && pinned <= v.release() {
+		return pinned
+	} else if pinned > 0 && pinned < 21 && version > 21 {
+		return 21
+	}
+	return version
+}
+
+func (v *view) origin(dir string) string {
+	if within(dir, v.env.GOMODCACHE) {
+		return "moduleCache"
+	}
+	root := v.sourceRoot(dir)
+	if root == "" {
+		root = v.root
+	}
+	if relative, _ := filepath.Rel(root, dir); contains(strings.Split(filepath.ToSlash(relative), "/"), "vendor") ||
+		contains(strings.Split(filepath.ToSlash(v.root), "/"), "vendor") && exists(filepath.Join(above(v.root, "modules.txt"), "modules.txt")) {
+		return "vendor"
+	}
+	return "workspace"
+}

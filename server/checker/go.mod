@@ -1,0 +1,3 @@
+module genericize/checker
+
+go 1.19

@@ -1,0 +1,290 @@
+package main
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"path/filepath"
+	"reflect"
+	"sort"
+	"strings"
+)
+
+// A target asks about one folder. Bodies that are neither selected nor in Check are not type-checked.
+type target struct {
+	Dir       string
+	Select    []selector // the declarations to return
+	Check     []selector // more declarations whose errors are wanted
+	AllBuilds bool       // also the files of other platforms and build tags
+	AllUnits  bool       // also check the declarations of test variants with nothing selected
+}
+
+// A unit is a set of files that are type-checked together.
+type unit struct {
+	graph *graph
+	root  *node
+	own   map[*file]bool // the files that this unit answers for; the rest only lend their declarations
+
+	info   *types.Info
+	errors []goError
+}
+
+type goError struct {
+	Path    string `json:"path"`
+	Start   int    `json:"start"`
+	End     int    `json:"end"`
+	Code    int    `json:"code"`
+	Message string `json:"message"`
+}
+
+// Error codes. Positive ones are go/types' own, which never change.
+const (
+	syntaxError  = -1
+	unusedImport = 8
+)
+
+// A loaded is a folder on its way to the answer.
+type loaded struct {
+	target
+	view     *view
+	files    []*file
+	name     string
+	outlines map[uint64]int
+	units    []*unit
+	typedBy  map[*file]*unit
+}
+
+func (s *session) load(targets []target) ([]byte, error) {
+	graphs := map[string]*graph{}
+	var all []*loaded
+	var units []func()
+	for _, t := range targets {
+		v, err := s.viewOf(t.Dir)
+		if err != nil {
+			return nil, err
+		}
+		l := &loaded{target: t, view: v, typedBy: map[*file]*unit{}}
+		d := s.folder(t.Dir)
+		l.files, d.parsedAt = d.files, s.request
+		parallel(len(l.files), func(i int) { onCore(func() { s.parse(l.files[i]) }) })
+		l.outlines = countOutlines(l.files)
+		l.plan(func(c *config, tested string) *graph {
+			key := fmt.Sprint(v.root, "\x00", c.key, "\x00", tested)
+			if graphs[key] == nil {
+				graphs[key] = &graph{s, v, c, tested, map[string]*node{}}
+			}
+			return graphs[key]
+		})
+		for _, u := range l.units {
+			u := u
+			units = append(units, func() { l.check(u) })
+		}
+		all = append(all, l)
+	}
+	parallel(len(units), func(i int) { units[i]() })
+	return encodePackages(s.fset, all), nil
+}
+
+// wanted reports whether the declaration's body is to be checked.
+func (l *loaded) wanted(f *file, index int) bool {
+	for _, selectors := range [][]selector{l.Select, l.Check} {
+		for i := range selectors {
+			if f.syntax.problem == "" && selectors[i].picks(f, index, l.outlines) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// named reports whether a selector names the file, which brings it in even if this platform doesn't build it.
+func (l *loaded) named(f *file) bool {
+	for _, q := range append(l.Select[:len(l.Select):len(l.Select)], l.Check...) {
+		if contains(q.Files, f.path) {
+			return true
+		}
+	}
+	return false
+}
+
+func (l *loaded) anyWanted(f *file) bool {
+	for i := range f.syntax.tree.Decls {
+		if l.wanted(f, i) {
+			return true
+		}
+	}
+	return l.named(f) && f.syntax.problem == ""
+}
+
+// plan divides the folder into units: the package, it with its tests, and its external tests, in each configuration needed.
+func (l *loaded) plan(graphOf func(c *config, tested string) *graph) {
+	base := l.view.config
+	if l.name = mainName(filter(l.files, base.builds)); l.name == "" {
+		l.name = mainName(l.files)
+	}
+	configs := []*config{base}
+	var programs []*file // scripts behind an ignore tag, and files of a stray package
+	for _, f := range l.files {
+		if !l.AllBuilds && !l.named(f) || f.packageName == "" || !l.anyWanted(f) {
+			continue
+		}
+		if l.standsAlone(f) {
+			programs = append(programs, f)
+			continue
+		}
+		built := false
+		for _, c := range configs {
+			built = built || c.builds(f)
+		}
+		if c := base.configFor(f); !built && c != nil {
+			configs = append(configs, c)
+		}
+	}
+
+	add := func(g *graph, importPath string, files, own []*file) {
+		u := &unit{graph: g, own: map[*file]bool{}}
+		for _, f := range own {
+			if (g.config == base || l.AllBuilds || l.named(f) && !base.builds(f)) && l.anyWanted(f) {
+				u.own[f] = true
+				if l.typedBy[f] == nil {
+					l.typedBy[f] = u
+				}
+			}
+		}
+		if len(u.own) == 0 && !(l.AllUnits && len(own) > 0) {
+			return
+		}
+		u.root = &node{listed: listed{ImportPath: importPath, Dir: l.Dir}, files: files}
+		g.link(u.root)
+		if importPath == l.view.importPath(l.Dir) {
+			for path, next := range u.root.imports {
+				if next.reaches(l.Dir, map[*node]bool{}) {
+					delete(u.root.imports, path)
+					u.root.missing[path] = "import cycle"
+				}
+			}
+		}
+		l.units = append(l.units, u)
+	}
+	importPath := l.view.importPath(l.Dir)
+	for _, c := range configs {
+		built := filter(l.files, func(f *file) bool { return c.builds(f) && !l.standsAlone(f) })
+		inside := filter(built, func(f *file) bool { return f.packageName == l.name })
+		outside := filter(built, func(f *file) bool { return f.packageName != l.name })
+		plain, tests := filter(inside, func(f *file) bool { return !f.isTest() }), filter(inside, (*file).isTest)
+		add(graphOf(c, ""), importPath, plain, plain)
+		add(graphOf(c, ""), importPath, inside, tests)
+		if len(tests) > 0 {
+			add(graphOf(c, l.Dir), importPath+"_test", outside, outside)
+		} else {
+			add(graphOf(c, ""), importPath+"_test", outside, outside)
+		}
+	}
+	for _, f := range programs {
+		add(graphOf(base, ""), "_"+filepath.ToSlash(f.path), []*file{f}, []*file{f})
+	}
+}
+
+func (l *loaded) standsAlone(f *file) bool {
+	if f.head().packageName != l.name && !(f.isTest() && f.packageName == l.name+"_test") {
+		return true
+	}
+	return f.constraint != nil && f.constraint.String() == "ignore"
+}
+
+func (l *loaded) check(u *unit) {
+	u.graph.checkImports(u.root)
+	var trees []*ast.File
+	whole := map[*file]bool{}
+	byToken := map[*token.File]*file{}
+	for _, f := range u.root.files {
+		tree := *f.syntax.tree
+		tree.Decls, whole[f] = nil, true
+		for i, decl := range f.syntax.tree.Decls {
+			if f.syntax.decls[i].depth > maxNesting {
+				whole[f] = false
+				continue
+			}
+			if function, ok := decl.(*ast.FuncDecl); ok && function.Body != nil && !(u.own[f] && l.wanted(f, i)) {
+				decl, whole[f] = withoutBody(function), false
+			}
+			tree.Decls = append(tree.Decls, decl)
+		}
+		trees = append(trees, &tree)
+		byToken[f.syntax.place.token] = f
+	}
+
+	if len(l.Select) > 0 {
+		u.info = &types.Info{
+			Types:      map[ast.Expr]types.TypeAndValue{},
+			Defs:       map[*ast.Ident]types.Object{},
+			Uses:       map[*ast.Ident]types.Object{},
+			Implicits:  map[ast.Node]types.Object{},
+			Selections: map[*ast.SelectorExpr]*types.Selection{},
+			Instances:  map[*ast.Ident]types.Instance{},
+		}
+	}
+	settings := u.graph.settings(u.root)
+	if minor := l.view.languageVersion(); minor > 0 {
+		settings.GoVersion = fmt.Sprint("go1.", minor)
+	}
+	settings.Error = func(err error) {
+		e, _ := err.(types.Error)
+		// The code and extent are unexported, but go/types keeps them for tools to read like this.
+		field := func(name string) int64 {
+			if value := reflect.ValueOf(e).FieldByName(name); value.IsValid() {
+				return value.Int()
+			}
+			return 0
+		}
+		f := byToken[u.graph.fset.File(e.Pos)]
+		code := int(field("go116code"))
+		if f == nil || strings.HasPrefix(e.Msg, "\t") || code == unusedImport && !whole[f] {
+			return
+		}
+		start, end := token.Pos(field("go116start")), token.Pos(field("go116end"))
+		if !start.IsValid() || end < start {
+			start, end = e.Pos, e.Pos
+		}
+		u.errors = append(u.errors, goError{f.path, f.syntax.place.at(start), f.syntax.place.at(end), code, e.Msg})
+	}
+	onCore(func() { settings.Check(u.root.ImportPath, u.graph.fset, trees, u.info) })
+}
+
+// withoutBody replaces a body with `for {}`, which is valid in every function.
+func withoutBody(f *ast.FuncDecl) *ast.FuncDecl {
+	stub, at := *f, f.Body.Lbrace
+	forever := &ast.ForStmt{For: at, Body: &ast.BlockStmt{Lbrace: at, Rbrace: at}}
+	stub.Body = &ast.BlockStmt{Lbrace: at, List: []ast.Stmt{forever}, Rbrace: f.Body.Rbrace}
+	return &stub
+}
+
+// errors merges the syntax errors of the files in question with the errors of every unit.
+func (l *loaded) errors() []goError {
+	all := []goError{}
+	seen := map[goError]bool{}
+	add := func(e goError) {
+		if !seen[e] {
+			seen[e] = true
+			all = append(all, e)
+		}
+	}
+	for _, f := range l.files {
+		for _, e := range f.syntax.errors {
+			if f.syntax.problem == "" && (l.typedBy[f] != nil || l.view.config.builds(f)) {
+				at := f.syntax.place.offset(e.Pos.Offset)
+				add(goError{f.path, at, at, syntaxError, e.Msg})
+			}
+		}
+	}
+	for _, u := range l.units {
+		for _, e := range u.errors {
+			add(e)
+		}
+	}
+	sort.SliceStable(all, func(i, j int) bool {
+		return all[i].Path < all[j].Path || all[i].Path == all[j].Path && all[i].Start < all[j].Start
+	})
+	return all
+}

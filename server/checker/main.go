@@ -1,0 +1,107 @@
+// The checker reports facts about Go source: syntax, types, errors and formatting. It holds no rules.
+//
+// It reads one JSON request a line from standard input and answers each, in order, with one line.
+// It exits when standard input closes, so it never outlives its parent.
+package main
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"go/format"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"time"
+)
+
+type request struct {
+	Op string
+	// Overlay holds the changes to the unsaved texts since the last request; null lifts one.
+	Overlay map[string]*string
+	Tool    tool
+
+	Targets     []target // load
+	Dir         string   // packages, importers
+	Pattern     string   // packages
+	EveryModule bool     // packages
+	Text        string   // format
+}
+
+func main() {
+	if len(os.Args) > 1 && os.Args[1] == "version" {
+		fmt.Println(runtime.Version())
+		return
+	}
+	requests := make(chan *request, 1024)
+	go read(requests)
+
+	s := newSession()
+	out := bufio.NewWriterSize(os.Stdout, 1<<16)
+	for {
+		var r *request
+		select {
+		case r = <-requests:
+		case <-time.After(2 * time.Second):
+			s.sweep()
+			debug.FreeOSMemory()
+			r = <-requests
+		}
+		if result, err := s.serve(r); err != nil {
+			fmt.Fprintf(out, `{"error":%s}`, marshal(err.Error()))
+		} else {
+			out.WriteString(`{"result":`)
+			out.Write(result)
+			out.WriteString(`}`)
+		}
+		out.WriteByte('\n')
+		out.Flush()
+	}
+}
+
+func read(requests chan<- *request) {
+	for in := json.NewDecoder(os.Stdin); ; {
+		r := new(request)
+		if in.Decode(r) != nil {
+			os.Exit(0)
+		}
+		requests <- r
+	}
+}
+
+func (s *session) serve(r *request) (result []byte, err error) {
+	defer catch(&err)
+	s.begin(r)
+	var value interface{}
+	switch r.Op {
+	case "load":
+		return s.load(r.Targets)
+	case "packages":
+		value, err = s.packages(r.Dir, r.Pattern, r.EveryModule)
+	case "importers":
+		value, err = s.importers(r.Dir)
+	case "format":
+		var text []byte
+		text, err = format.Source([]byte(r.Text))
+		value = string(text)
+	default:
+		err = fmt.Errorf("unknown request %q", r.Op)
+	}
+	return marshal(value), err
+}
+
+// catch turns a panic into an error, so that one bad package costs one request.
+func catch(err *error) {
+	if r := recover(); r != nil {
+		os.Stderr.Write(debug.Stack())
+		*err = fmt.Errorf("the Go type checker failed: %v", r)
+	}
+}
+
+func marshal(value interface{}) []byte {
+	text, err := json.Marshal(value)
+	if err != nil {
+		panic(err)
+	}
+	return text
+}

@@ -1,0 +1,117 @@
+package main
+
+import (
+	"go/ast"
+	"go/token"
+	"hash/crc32"
+	"reflect"
+)
+
+// A selector picks the top-level declarations that meet all of its conditions.
+type selector struct {
+	Files    []string
+	Span     *struct{ Start, End int }
+	Loops    bool     // holds a for statement
+	Helpers  bool     // a short function, not a method, with a parameter and a result
+	Twins    bool     // a function, not a method, with the same outline as another
+	Errors   bool     // holds an error
+	Mentions []string // holds one of these identifiers
+}
+
+const maxHelperNodes = 200
+
+type declFacts struct {
+	loops        bool
+	nodes, depth int
+	// outline hashes a function's statements and the length of its signature. Names, types and literals don't count.
+	outline uint64
+}
+
+func survey(decl ast.Decl) (facts declFacts) {
+	depth := 0
+	ast.Inspect(decl, func(node ast.Node) bool {
+		if node == nil {
+			depth--
+			return true
+		}
+		facts.nodes++
+		if depth++; depth > facts.depth {
+			facts.depth = depth
+		}
+		switch node := node.(type) {
+		case *ast.ForStmt, *ast.RangeStmt:
+			facts.loops = true
+		case *ast.FuncType:
+			facts.outline = facts.outline*131 + uint64(node.Params.NumFields()*8+node.Results.NumFields())
+		}
+		if _, ok := node.(ast.Stmt); ok {
+			facts.outline = facts.outline*131 + uint64(crc32.ChecksumIEEE([]byte(reflect.TypeOf(node).String()))) + uint64(depth)
+		}
+		return true
+	})
+	return facts
+}
+
+func plainFunction(decl ast.Decl) *ast.FuncDecl {
+	if f, ok := decl.(*ast.FuncDecl); ok && f.Recv == nil && f.Body != nil && f.Type.Params.NumFields() > 0 {
+		return f
+	}
+	return nil
+}
+
+func countOutlines(files []*file) map[uint64]int {
+	counts := map[uint64]int{}
+	for _, f := range files {
+		for i, decl := range f.syntax.tree.Decls {
+			if plainFunction(decl) != nil {
+				counts[f.syntax.decls[i].outline]++
+			}
+		}
+	}
+	return counts
+}
+
+func (q *selector) covers(f *file) bool { return q.Files == nil || contains(q.Files, f.path) }
+
+// picks tests every condition but Errors, which needs the types.
+func (q *selector) picks(f *file, index int, outlines map[uint64]int) bool {
+	x := f.syntax
+	decl, facts := x.tree.Decls[index], x.decls[index]
+	function := plainFunction(decl)
+	switch {
+	case !q.covers(f),
+		q.Span != nil && (x.place.at(decl.End()) < q.Span.Start || q.Span.End < x.place.at(startOf(decl))),
+		q.Loops && !facts.loops,
+		q.Helpers && (function == nil || function.Type.Results == nil || facts.nodes > maxHelperNodes),
+		q.Twins && (function == nil || outlines[facts.outline] < 2):
+		return false
+	}
+	found := q.Mentions == nil
+	ast.Inspect(decl, func(node ast.Node) bool {
+		if id, ok := node.(*ast.Ident); ok && contains(q.Mentions, id.Name) {
+			found = true
+		}
+		return !found
+	})
+	return found
+}
+
+func contains(list []string, s string) bool {
+	for _, each := range list {
+		if each == s {
+			return true
+		}
+	}
+	return false
+}
+
+// startOf is where a declaration's doc comment starts, or else the declaration.
+func startOf(decl ast.Decl) token.Pos {
+	if f, ok := decl.(*ast.FuncDecl); ok && f.Doc != nil {
+		return f.Doc.Pos()
+	}
+	if g, ok := decl.(*ast.GenDecl); ok && g.Doc != nil {
+		return g.Doc.Pos()
+	}
+	return decl.Pos()
+}
