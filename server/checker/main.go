@@ -81,9 +81,9 @@ func (s *session) serve(r *request) (result []byte, err error) {
 	case "importers":
 		value, err = s.importers(r.Dir)
 	case "format":
-		var text []byte
-		text, err = format.Source([]byte(r.Text))
-		value = string(text)
+		if text, unparsable := format.Source([]byte(r.Text)); unparsable == nil {
+			value = string(text)
+		}
 	default:
 		err = fmt.Errorf("unknown request %q", r.Op)
 	}

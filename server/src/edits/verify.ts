@@ -1,0 +1,125 @@
+import { basename, dirname } from "node:path";
+import { UNUSED_IMPORT, whyReadOnly, type GoError, type LoadTarget } from "../go/program";
+import { Refusal } from "../go/refusal";
+import { importsOf } from "../go/scope";
+import type { Snapshot } from "../go/snapshot";
+import { touches } from "../go/source";
+import type { Change } from "./change";
+import { formatSplices } from "./format";
+import { invertSplices, offsetAfter } from "./splice";
+import { snapshotAfter, type FileSplices, type Verified } from "./verified";
+
+export interface VerifyOptions {
+  /**
+   * How far the change can be felt.
+   * - `files`: it edits function bodies and adds declarations. Checks the edited files, and the package's declarations.
+   * - `package`: it changes unexported declarations. Checks the edited packages whole, for every platform and tag.
+   * - `importers`: it changes exported ones. Checks those, and all in the module or go.work that import them.
+   */
+  reach: "files" | "package" | "importers";
+  /** Errors that the change must remove. */
+  mends?: GoError[];
+}
+
+/** The change as it stands: neither checked nor formatted. */
+export const splicesOf = (change: Change): FileSplices[] =>
+  change.editors
+    .map((editor) => ({ source: editor.file.source, isNew: editor.isNew, splices: editor.result() }))
+    .filter((file) => file.splices.length > 0);
+
+async function targetsFor(snapshot: Snapshot, paths: string[], reach: VerifyOptions["reach"]): Promise<LoadTarget[]> {
+  const dirs = new Set(paths.map((path) => dirname(path)));
+  if (reach === "files") return [...dirs].map((dir) => ({ dir, check: [{ files: paths }], allUnits: true }));
+  if (reach === "importers")
+    for (const dir of [...dirs]) for (const user of await snapshot.importers(dir)) dirs.add(user);
+  return [...dirs].map((dir) => ({ dir, check: [{}], allBuilds: true }));
+}
+
+async function errorsIn(snapshot: Snapshot, targets: LoadTarget[]): Promise<GoError[]> {
+  return (await snapshot.loadAll(targets)).flatMap((pkg) => pkg.errors);
+}
+
+/** The errors of the edited text, at their places in the original. */
+function mapBack(errors: GoError[], files: FileSplices[]): GoError[] {
+  const inverses = new Map(
+    files.map(({ source, splices }) => [source.path, { source, back: invertSplices(source.text, splices) }]),
+  );
+  return errors.map((error) => {
+    const file = inverses.get(error.source.path);
+    if (!file) return error;
+    return {
+      ...error,
+      source: file.source,
+      start: offsetAfter(error.start, file.back),
+      end: offsetAfter(error.end, file.back),
+    };
+  });
+}
+
+const placeKey = (error: GoError): string => `${error.source.path}:${error.start}:${error.code}`;
+
+/** The errors of `after` that `before` lacks. One counts as old if it kept its place, or else its message. */
+function newErrors(before: GoError[], after: GoError[]): GoError[] {
+  const keys = [
+    (error: GoError): string => `${placeKey(error)}:${error.message}`,
+    (error: GoError): string => `${error.source.path}:${error.code}:${error.message}`,
+    placeKey,
+  ];
+  let [old, fresh] = [before, after];
+  for (const key of keys) {
+    const unmatched = new Map<string, GoError[]>();
+    for (const error of old) unmatched.set(key(error), [...(unmatched.get(key(error)) ?? []), error]);
+    fresh = fresh.filter((error) => !unmatched.get(key(error))?.pop());
+    old = [...unmatched.values()].flat();
+  }
+  return fresh;
+}
+
+/** Applies the change in memory and type-checks it. Imports that it leaves unused are removed, and its text is formatted. */
+export async function verify(
+  snapshot: Snapshot,
+  change: Change,
+  { reach, mends = [] }: VerifyOptions,
+): Promise<Verified | Refusal> {
+  let files = splicesOf(change);
+  const paths = files.map((file) => file.source.path);
+  for (const { file } of change.editors.filter((editor) => paths.includes(editor.file.path))) {
+    const why = whyReadOnly(file);
+    if (why)
+      return new Refusal(`The edit would change ${basename(file.path)}, which ${why}.`, {
+        source: file.source,
+        offset: 0,
+      });
+  }
+
+  const targets = await targetsFor(snapshot, [...paths, ...mends.map((error) => error.source.path)], reach);
+  let before: GoError[] | undefined;
+  const check = async (): Promise<GoError[]> => {
+    const after = mapBack(await errorsIn(snapshotAfter(snapshot, files), targets), files);
+    if (after.length === 0) return [];
+    before ??= (await errorsIn(snapshot, targets)).filter(
+      (error) => !mends.some((each) => placeKey(each) === placeKey(error)),
+    );
+    return newErrors(before, after);
+  };
+
+  let errors = await check();
+  if (errors.length > 0 && errors.every((error) => error.code === UNUSED_IMPORT)) {
+    for (const editor of change.editors) {
+      const own = errors.filter((error) => error.source.path === editor.file.path);
+      for (const spec of importsOf(editor.file))
+        if (own.some((error) => touches(spec, error))) editor.removeImport(spec);
+    }
+    files = splicesOf(change);
+    errors = await check();
+  }
+  const error = errors.find((each) => each.code !== UNUSED_IMPORT) ?? errors[0];
+  if (error)
+    return new Refusal(`The result would not compile: ${error.message}`, { source: error.source, offset: error.start });
+
+  const formatted = files.map(async (file) => ({
+    ...file,
+    splices: await formatSplices(snapshot, file.source, file.splices),
+  }));
+  return { files: await Promise.all(formatted), notes: change.notes };
+}

@@ -1,0 +1,109 @@
+/** Applying many fixes to one package. */
+import { Change } from "../edits/change";
+import type { BatchFix, Context, Notice } from "../edits/feature";
+import { NO_CHANGE, sequence, snapshotAfter, type Verified } from "../edits/verified";
+import { verify } from "../edits/verify";
+import { Refusal } from "../go/refusal";
+import { overlaps } from "../go/source";
+import type { FixReport, Target } from "./api";
+import { findNotices, type Search } from "./notices";
+import { problemsOf } from "./problems";
+import { toEdit } from "./results";
+
+/** One fix can uncover another, so a package is searched again until nothing changes. This bounds a rule that loops. */
+const MAX_ROUNDS = 200;
+
+type Batched = Notice & { fix: BatchFix };
+
+export const isBatched = (notice: Notice): notice is Batched => notice.fix !== undefined && "apply" in notice.fix;
+
+/** The fixes that don't overlap. Of nested ones the outer goes first, since it may cover the inner. */
+export function independent(notices: Batched[]): Batched[] {
+  const size = ({ fix }: Batched): number => fix.extent.end - fix.extent.start;
+  const ordered = notices.toSorted((a, b) => a.fix.extent.start - b.fix.extent.start || size(b) - size(a));
+  const last = new Map<string, Batched>();
+  const kept = new Set<Batched>();
+  for (const notice of ordered) {
+    const previous = last.get(notice.file.path);
+    if (previous && overlaps(previous.fix.extent, notice.fix.extent)) continue;
+    last.set(notice.file.path, notice);
+    kept.add(notice);
+  }
+  return notices.filter((notice) => kept.has(notice));
+}
+
+async function verifyTogether(notices: Batched[], context: Context): Promise<Verified | Refusal> {
+  const change = new Change();
+  try {
+    for (const { fix } of notices) fix.apply(change);
+    for (const editor of change.editors) editor.result();
+  } catch (error) {
+    return new Refusal(`The rule failed: ${error instanceof Error ? error.stack : String(error)}`);
+  }
+  return verify(context.snapshot, change, {
+    reach: notices.some(({ fix }) => fix.reach !== "files") ? "package" : "files",
+  });
+}
+
+/** Verifies the fixes in one pass. If that fails, it halves them until those at fault are found, and leaves them out. */
+export async function verifyBatch(
+  notices: Batched[],
+  context: Context,
+): Promise<{ good: Batched[]; verified: Verified }> {
+  let best = { good: new Array<Batched>(), verified: NO_CHANGE };
+  const add = async (some: Batched[]): Promise<void> => {
+    const [first] = some;
+    if (!first) return;
+    const good = [...best.good, ...some];
+    const verified = await verifyTogether(good, context);
+    if (!(verified instanceof Refusal)) best = { good, verified };
+    else if (some.length === 1) {
+      context.log(
+        `${first.file.path}:${first.file.source.lineNumber(first.span.start)}: ${first.rule} left: ${verified.reason}`,
+      );
+    } else {
+      await add(some.slice(0, some.length >> 1));
+      await add(some.slice(some.length >> 1));
+    }
+  };
+  await add(notices);
+  return best;
+}
+
+/** One round: every batched fix that verifies, or else the first of the others that does. */
+async function fixOnce(notices: Notice[], context: Context): Promise<{ good: Notice[]; verified: Verified }> {
+  for (let waiting = notices.filter(isBatched); waiting.length > 0;) {
+    const tried = new Set(independent(waiting));
+    const batch = await verifyBatch([...tried], context);
+    if (batch.good.length > 0) return batch;
+    waiting = waiting.filter((notice) => !tried.has(notice));
+  }
+  for (const notice of notices) {
+    const verified = notice.fix && "build" in notice.fix ? await notice.fix.build(context.snapshot) : undefined;
+    if (verified && !(verified instanceof Refusal)) return { good: [notice], verified };
+  }
+  return { good: [], verified: NO_CHANGE };
+}
+
+export async function fixPackage(
+  target: Target,
+  search: Search,
+  unsafe: boolean,
+  context: Context,
+): Promise<FixReport> {
+  const report: Omit<FixReport, "edit"> = { applied: {}, problems: [] };
+  let total = NO_CHANGE;
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const now = { ...context, snapshot: snapshotAfter(context.snapshot, total.files) };
+    const { pkg, notices } = await findNotices(target, search, now);
+    if (round === 0) report.problems = problemsOf(pkg, target.files);
+    const { good, verified } = await fixOnce(
+      notices.filter((notice) => unsafe || !notice.unsafe),
+      now,
+    );
+    if (good.length === 0) break;
+    for (const { rule } of good) report.applied[rule] = (report.applied[rule] ?? 0) + 1;
+    total = sequence(total, verified);
+  }
+  return { ...report, edit: toEdit(total) };
+}

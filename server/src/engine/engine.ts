@@ -1,0 +1,86 @@
+import { dirname } from "node:path";
+import type { Context } from "../edits/feature";
+import { Checker } from "../go/checker";
+import { existingFolder, Snapshot } from "../go/snapshot";
+import { goVersion, type GoTool } from "../go/toolchain";
+import { findActions } from "./actions";
+import { DEFAULT_SETTINGS, type Engine, type EngineHost, type Settings } from "./api";
+import { fixPackage, independent, isBatched, verifyBatch } from "./bulk";
+import { findNotices, RULES, toFinding, type Search } from "./notices";
+import { problemsOf } from "./problems";
+import { findTargets } from "./targets";
+
+const toolOf = ({ goCommand, goEnv, buildTags }: Settings): GoTool => ({
+  command: goCommand,
+  env: goEnv,
+  tags: buildTags,
+});
+const unavailable = (): Promise<never> => Promise.reject(new Error("This request is not available in this build."));
+
+export function createEngine(host: EngineHost): Engine {
+  const documents = new Map<string, string>();
+  let settings = DEFAULT_SETTINGS;
+  let checker = new Checker(toolOf(settings), host);
+
+  const context = (signal?: AbortSignal): Context => ({
+    snapshot: new Snapshot(checker, new Map(documents), signal),
+    preferences: settings,
+    log: (message) => host.log(message),
+  });
+  const search = (compileErrors: boolean, rules?: string[]): Search => ({
+    compileErrors,
+    isOn: (rule) => (rules ? rules.includes(rule) : !settings.disabledRules.includes(rule)),
+  });
+
+  return {
+    rules: RULES,
+
+    configure(next) {
+      settings = next;
+      if (JSON.stringify(toolOf(next)) === JSON.stringify(checker.tool)) return;
+      checker.dispose();
+      checker = new Checker(toolOf(next), host);
+    },
+
+    setDocument(path, text) {
+      if (text === undefined) documents.delete(path);
+      else documents.set(path, text);
+    },
+
+    goVersion: (dir) => goVersion(checker.tool, existingFolder(dir)),
+
+    targets: (patterns, cwd, everyModule = false) => findTargets(context().snapshot, patterns, cwd, everyModule),
+
+    async diagnose(path, signal) {
+      const { pkg, notices } = await findNotices({ dir: dirname(path), files: [path] }, search(false), context(signal));
+      return { findings: notices.map(toFinding), problems: problemsOf(pkg, [path]) };
+    },
+
+    async check(target, { rules, signal }) {
+      const now = context(signal);
+      const { pkg, notices } = await findNotices(target, search(true, rules), now);
+      const tried = independent(notices.filter(isBatched).filter((notice) => !notice.unsafe));
+      const good = new Set((await verifyBatch(tried, now)).good);
+      const failed = new Set<unknown>(tried.filter((notice) => !good.has(notice)));
+      return {
+        findings: notices.filter((notice) => !failed.has(notice)).map(toFinding),
+        problems: problemsOf(pkg, target.files),
+      };
+    },
+
+    fix: (target, { rules, unsafe = false, signal }) =>
+      fixPackage(target, search(unsafe, rules), unsafe, context(signal)),
+
+    actions: (path, range, options) => findActions(path, range, options, context(options.signal)),
+
+    completions: unavailable,
+
+    helpersFor: unavailable,
+
+    offerGenericize: unavailable,
+
+    genericize: unavailable,
+
+    dispose: () => checker.dispose(),
+  };
+}

@@ -1,0 +1,3 @@
+import type { Feature } from "../edits/feature";
+
+export const FEATURES: Feature[] = [];

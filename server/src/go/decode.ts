@@ -1,0 +1,92 @@
+/** Turns the checker's answer, in which types and objects are numbers, into linked syntax. */
+import type { FileInfo, GoError, GoPackage, TypedFile } from "./program";
+import { Source, type Span } from "./source";
+import type { Decl } from "./syntax";
+import { INVALID } from "./types";
+
+type Fields = Record<string, unknown>;
+
+export interface LoadAnswer {
+  packages: (Omit<GoPackage, "files" | "typedFiles" | "errors"> & {
+    files: (FileInfo & { text?: string })[];
+    errors: (Omit<GoError, "source"> & { path: string })[];
+  })[];
+  trees: Record<string, { packageEnd: number; decls: Decl[]; comments: number[] } | undefined>;
+  types: Fields[];
+  objects: Fields[];
+  paths: string[];
+}
+
+const TYPE_FIELDS = ["type", "elem", "key", "constraint", "underlying"];
+const TYPE_LISTS = ["types", "params", "results", "typeParams", "typeArgs", "embeddeds"];
+const MEMBER_LISTS = ["fields", "methods", "terms"];
+
+const isFields = (value: unknown): value is Fields => typeof value === "object" && value !== null;
+
+function resolve(holder: Fields, field: string, table: unknown[]): void {
+  const value = holder[field];
+  if (typeof value === "number") holder[field] = table[value];
+  else if (Array.isArray(value)) holder[field] = value.map((index: number) => table[index]);
+}
+
+function linkType(type: Fields, answer: LoadAnswer): void {
+  for (const field of TYPE_FIELDS) resolve(type, field, answer.types);
+  for (const field of TYPE_LISTS) resolve(type, field, answer.types);
+  for (const field of MEMBER_LISTS) {
+    const members = type[field];
+    if (Array.isArray(members)) for (const member of members) resolve(member, "type", answer.types);
+  }
+}
+
+const UNTYPED_KINDS = /(Stmt|Clause|Decl|Spec|Field|FieldList)$/;
+const typedKinds = new Map<unknown, boolean>();
+
+function linkNode(node: unknown, parent: unknown, file: TypedFile, answer: LoadAnswer): void {
+  if (!isFields(node)) return;
+  const children: unknown[] = [];
+  for (const field in node) {
+    const value = node[field];
+    if (typeof value === "number") {
+      if (field === "type") node[field] = answer.types[value];
+      else if (field === "obj" || field === "implicit" || field === "embeds") node[field] = answer.objects[value];
+    } else if (field === "typeArgs") resolve(node, field, answer.types);
+    else if (Array.isArray(value)) for (const item of value) children.push(item);
+    else if (isFields(value) && field !== "doc") children.push(value);
+  }
+  if (!typedKinds.has(node.kind)) typedKinds.set(node.kind, !UNTYPED_KINDS.test(String(node.kind)));
+  if (typedKinds.get(node.kind)) node.type ??= INVALID;
+  node.file = file;
+  node.parent = parent;
+  node.children = children;
+  for (const child of children) linkNode(child, node, file, answer);
+}
+
+function toSpans(bounds: number[]): Span[] {
+  return bounds.flatMap((start, i) => (i % 2 === 0 ? [{ start, end: bounds[i + 1] ?? start }] : []));
+}
+
+export function decodePackages(answer: LoadAnswer, overlay: ReadonlyMap<string, string>): GoPackage[] {
+  for (const type of answer.types) linkType(type, answer);
+  for (const obj of answer.objects) {
+    resolve(obj, "type", answer.types);
+    resolve(obj, "path", answer.paths);
+  }
+  return answer.packages.map((wire) => {
+    const pkg: GoPackage = { ...wire, typedFiles: [], errors: [] };
+    const errors = new Map<string, typeof wire.errors>();
+    for (const error of wire.errors)
+      if (errors.get(error.path)?.push(error) === undefined) errors.set(error.path, [error]);
+    for (const { text, ...info } of wire.files) {
+      const tree = answer.trees[info.path];
+      if (!tree && !errors.has(info.path)) continue;
+      const source = new Source(info.path, text ?? overlay.get(info.path) ?? "");
+      for (const { start, end, code, message } of errors.get(info.path) ?? [])
+        pkg.errors.push({ source, start, end, code, message });
+      if (!tree) continue;
+      const file: TypedFile = { ...info, ...tree, pkg, source, comments: toSpans(tree.comments) };
+      for (const decl of file.decls) linkNode(decl, undefined, file, answer);
+      pkg.typedFiles.push(file);
+    }
+    return pkg;
+  });
+}

@@ -1,0 +1,135 @@
+/** What the checker reports about packages and files. */
+import type { Source, Span } from "./source";
+import type { Decl } from "./syntax";
+
+/** Picks the top-level declarations that meet all of its conditions; `{}` picks all. */
+export interface Selector {
+  /** Naming a file brings it in, with its imports, even if it is built only on another platform. */
+  files?: string[];
+  /** Those that touch the span, counting their doc comments. */
+  span?: Span;
+  /** Those with a `for` statement. */
+  loops?: boolean;
+  /** Short functions, not methods, with a parameter and a result. */
+  helpers?: boolean;
+  /** Functions, not methods, whose statements nest like another's and whose signature is as long. */
+  twins?: boolean;
+  /** Those that hold an error. */
+  errors?: boolean;
+  /** Those with one of these identifiers. */
+  mentions?: string[];
+}
+
+/** Picks no declaration, so that only the files' imports and comments are loaded. */
+export const importsOnly = (files: string[]): Selector => ({ files, span: { start: -1, end: -1 } });
+
+/** Function bodies that are neither selected nor checked cost nothing, and their errors are not seen. */
+export interface LoadTarget {
+  dir: string;
+  /** The declarations to return: those that any of the selectors picks. */
+  select?: Selector[];
+  /** More declarations whose errors are wanted. */
+  check?: Selector[];
+  /** Also the files of other platforms and build tags, each checked in a configuration that builds it. */
+  allBuilds?: boolean;
+  /** Also check the declarations of test variants in which nothing is selected. */
+  allUnits?: boolean;
+}
+
+export interface GoError extends Span {
+  source: Source;
+  /** go/types' code (see internal/types/errors in Go's source), or SYNTAX_ERROR. */
+  code: number;
+  message: string;
+}
+
+export const SYNTAX_ERROR = -1;
+export const UNUSED_IMPORT = 8;
+
+export interface FileInfo {
+  path: string;
+  packageName: string;
+  test: boolean;
+  /** When it is built, from its name, its constraint and cgo; empty if always. */
+  condition: string;
+  /** Built on this platform with the user's tags. */
+  active: boolean;
+  generated: boolean;
+  /** N, for the Go 1.N whose language and library it may use. */
+  goVersion: number;
+  /** Why it can't be analysed: its encoding, its size. */
+  problem?: string;
+  /** Its package-level names. */
+  names: string[];
+  /** The names that its imports may have. */
+  importNames: string[];
+}
+
+export interface TypedFile extends FileInfo {
+  pkg: GoPackage;
+  source: Source;
+  /** Its imports and the selected declarations. */
+  decls: Decl[];
+  comments: Span[];
+  /** Where the package clause ends. */
+  packageEnd: number;
+}
+
+/** A folder: a package with its tests and external tests. */
+export interface GoPackage {
+  dir: string;
+  importPath: string;
+  name: string;
+  module?: { path: string; dir: string; goVersion: string };
+  /** N, for the user's Go 1.N. */
+  release: number;
+  origin: "workspace" | "vendor" | "moduleCache";
+  /** Every Go file in the folder, built here or not. */
+  files: FileInfo[];
+  /** The files in which something was selected. */
+  typedFiles: TypedFile[];
+  errors: GoError[];
+  /** Imports that could not be loaded, and why. */
+  missing: Record<string, string>;
+}
+
+const nameCache = new WeakMap<TypedFile, Set<string>>();
+
+/** The names declared at package level in the file's package, under any build tag and in its tests. */
+export function namesInPackage(file: TypedFile): Set<string> {
+  const names = nameCache.get(file) ?? new Set(filesOfPackage(file).flatMap((each) => each.names));
+  nameCache.set(file, names);
+  return names;
+}
+
+export function filesOfPackage(file: TypedFile): FileInfo[] {
+  return file.pkg.files.filter((each) => each.packageName === file.packageName || each.packageName === "");
+}
+
+/** The `pkg` of the objects and types that the file declares. */
+export function ownPath(file: TypedFile): string {
+  const { pkg } = file;
+  if (file.condition === "(ignore)") return `_${file.path.replaceAll("\\", "/")}`;
+  if (file.packageName === pkg.name) return pkg.importPath;
+  return file.test && file.packageName === `${pkg.name}_test`
+    ? `${pkg.importPath}_test`
+    : `_${file.path.replaceAll("\\", "/")}`;
+}
+
+/** Whether every build that has `user` also has the declarations of `home`. */
+export function isVisibleFrom(home: FileInfo, user: FileInfo): boolean {
+  if (home.path === user.path) return true;
+  if (home.packageName !== user.packageName || user.condition === "(ignore)" || (home.test && !user.test)) return false;
+  return home.condition === "" || home.condition === user.condition;
+}
+
+export function hasSyntaxErrors(file: TypedFile): boolean {
+  return file.pkg.errors.some((error) => error.code === SYNTAX_ERROR && error.source.path === file.path);
+}
+
+/** Why the file must not be edited, if it mustn't. */
+export function whyReadOnly(file: TypedFile): string | undefined {
+  if (file.pkg.origin === "moduleCache") return "is in the module cache";
+  if (file.pkg.origin === "vendor") return "is vendored, and `go mod vendor` would overwrite it";
+  return file.generated ? "is generated; change its generator, or remove its DO NOT EDIT header" : undefined;
+}

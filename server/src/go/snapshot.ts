@@ -1,0 +1,73 @@
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { dirname } from "node:path";
+import type { Checker } from "./checker";
+import { decodePackages, type LoadAnswer } from "./decode";
+import type { GoPackage, LoadTarget } from "./program";
+import { Source } from "./source";
+
+export interface PackageList {
+  dirs: string[];
+  /** Nested modules that the pattern did not enter. */
+  skipped: string[];
+  /** Folders with Go files that belong to no module and no GOPATH. */
+  homeless: string[];
+}
+
+/** The folder itself, or the nearest above it that exists. */
+export function existingFolder(dir: string): string {
+  return existsSync(dir) || dirname(dir) === dir ? dir : existingFolder(dirname(dir));
+}
+
+/** The disk with unsaved texts laid over it. It never changes: `with` makes another. */
+export class Snapshot {
+  constructor(
+    private readonly checker: Checker,
+    private readonly overlay: ReadonlyMap<string, string>,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  with(texts: Iterable<readonly [path: string, text: string]>): Snapshot {
+    return new Snapshot(this.checker, new Map([...this.overlay, ...texts]), this.signal);
+  }
+
+  /** The same texts, for work that another signal cancels. */
+  until(signal: AbortSignal | undefined): Snapshot {
+    return new Snapshot(this.checker, this.overlay, signal);
+  }
+
+  async read(path: string): Promise<Source> {
+    return new Source(path, this.overlay.get(path) ?? (await readFile(path, "utf8")));
+  }
+
+  /** One package for each target, in order. They share their objects. */
+  async loadAll(targets: LoadTarget[]): Promise<GoPackage[]> {
+    const [first] = targets;
+    return first ? decodePackages(await this.ask<LoadAnswer>({ op: "load", targets }, first.dir), this.overlay) : [];
+  }
+
+  async load(target: LoadTarget): Promise<GoPackage> {
+    const [pkg] = await this.loadAll([target]);
+    if (!pkg) throw new Error(`The checker said nothing of ${target.dir}.`);
+    return pkg;
+  }
+
+  /** The other folders of the module or go.work that import the package, however indirectly, in any build or test. */
+  importers(dir: string): Promise<string[]> {
+    return this.ask({ op: "importers", dir }, dir);
+  }
+
+  /** Expands an import path pattern, or an absolute folder that may end in `...`. */
+  packages(pattern: string, cwd: string, everyModule: boolean): Promise<PackageList> {
+    return this.ask({ op: "packages", pattern, dir: cwd, everyModule }, cwd);
+  }
+
+  /** The text as gofmt would write it, or undefined if it doesn't parse. */
+  async format(text: string, path: string): Promise<string | undefined> {
+    return (await this.ask<string | null>({ op: "format", text }, dirname(path))) ?? undefined;
+  }
+
+  private ask<Answer>(body: object, dir: string): Promise<Answer> {
+    return this.checker.request(body, this.overlay, existingFolder(dir), this.signal);
+  }
+}

@@ -1,0 +1,11 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    testTimeout: 240_000,
+    hookTimeout: 240_000,
+    maxConcurrency: 3,
+    maxWorkers: 2,
+  },
+});
