@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"hash/crc32"
 	"reflect"
+	"strings"
 )
 
 // A selector picks the top-level declarations that meet all of its conditions.
@@ -12,9 +13,11 @@ type selector struct {
 	Files    []string
 	Span     *struct{ Start, End int }
 	Loops    bool     // holds a for statement
-	Helpers  bool     // a short function, not a method, with a parameter and a result
+	Helpers  bool     // a short function, not a method, with a result and a parameter that may be a collection
 	Twins    bool     // a function, not a method, with the same outline as another
 	Errors   bool     // holds an error
+	Prefixes []string // a function whose name starts with one of these
+	NoTests  bool
 	Mentions []string // holds one of these identifiers
 }
 
@@ -59,6 +62,25 @@ func plainFunction(decl ast.Decl) *ast.FuncDecl {
 	return nil
 }
 
+func takesCollection(f *ast.FuncDecl) bool {
+	for _, param := range f.Type.Params.List {
+		switch param.Type.(type) {
+		case *ast.ArrayType, *ast.MapType:
+			return true
+		}
+	}
+	return f.Type.TypeParams != nil
+}
+
+func hasAnyPrefix(name string, prefixes []string) bool {
+	for _, prefix := range prefixes {
+		if strings.HasPrefix(name, prefix) {
+			return true
+		}
+	}
+	return false
+}
+
 func countOutlines(files []*file) map[uint64]int {
 	counts := map[uint64]int{}
 	for _, f := range files {
@@ -82,7 +104,9 @@ func (q *selector) picks(f *file, index int, outlines map[uint64]int) bool {
 	case !q.covers(f),
 		q.Span != nil && (x.place.at(decl.End()) < q.Span.Start || q.Span.End < x.place.at(startOf(decl))),
 		q.Loops && !facts.loops,
-		q.Helpers && (function == nil || function.Type.Results == nil || facts.nodes > maxHelperNodes),
+		q.Helpers && (function == nil || function.Type.Results == nil || facts.nodes > maxHelperNodes || q.Prefixes == nil && !takesCollection(function)),
+		q.Prefixes != nil && (function == nil || !hasAnyPrefix(function.Name.Name, q.Prefixes)),
+		q.NoTests && f.isTest(),
 		q.Twins && (function == nil || outlines[facts.outline] < 2):
 		return false
 	}

@@ -12,7 +12,7 @@ export async function loadAround(path: string, span: Span, context: Context): Pr
   const dir = dirname(path);
   const pkg = await context.snapshot.load({
     dir,
-    select: [{ files: [path], span }, ...companionsFor(FEATURES, dir, context)],
+    select: [{ files: [path], span }, ...companionsFor(FEATURES, { dir, files: [path] }, context)],
   });
   return pkg.typedFiles.find((file) => file.path === path);
 }

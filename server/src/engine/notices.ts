@@ -9,9 +9,10 @@ import { toRange } from "./results";
 export const RULES = FEATURES.flatMap((feature) => feature.rules);
 
 /** What the features need beside the declarations in question, and the file that receives helpers. */
-export function companionsFor(features: Feature[], dir: string, { preferences }: Context): Selector[] {
+export function companionsFor(features: Feature[], { dir, files }: Target, { preferences }: Context): Selector[] {
+  const noTests = files?.every((path) => !path.endsWith("_test.go"));
   const home = preferences.helperFile ? [importsOnly([join(dir, preferences.helperFile)])] : [];
-  return [...features.flatMap((feature) => feature.companions), ...home];
+  return [...features.flatMap((feature) => feature.companions).map((each) => ({ ...each, noTests })), ...home];
 }
 
 /** Runs a feature, so that its failure costs only its own results. */
@@ -43,7 +44,7 @@ export async function findNotices(
   const select = [
     ...features.flatMap((feature) => feature.subjects.map((subject) => ({ ...subject, files }))),
     ...features.flatMap((feature) => feature.noticeCompanions ?? []),
-    ...companionsFor(features, dir, context),
+    ...companionsFor(features, { dir, files }, context),
   ];
   const pkg = await context.snapshot.load({ dir, select });
   const subjects = pkg.typedFiles.filter(

@@ -10,8 +10,12 @@ export interface Selector {
   span?: Span;
   /** Those with a `for` statement. */
   loops?: boolean;
-  /** Short functions, not methods, with a parameter and a result. */
+  /** Short functions, not methods, with a result. Unless `prefixes` is set, they take a slice, a map or a type parameter. */
   helpers?: boolean;
+  /** Functions, not methods, with a parameter, whose name starts with one of these. */
+  prefixes?: string[];
+  /** Those outside test files. */
+  noTests?: boolean;
   /** Functions, not methods, whose statements nest like another's and whose signature is as long. */
   twins?: boolean;
   /** Those that hold an error. */

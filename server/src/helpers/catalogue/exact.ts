@@ -1,0 +1,250 @@
+/** Helpers that only fixes use. Each is a loop as people write it, so it keeps any starting value and any aliasing. */
+import type { Helper } from "../helper";
+
+const LIKE_APPEND = "Like append, it may write into dst's array, and returns a nil dst if it adds nothing.";
+
+function appending(
+  name: string,
+  doc: string,
+  parts: Pick<Helper, "typeParams" | "params" | "body" | "standard">,
+): Helper {
+  const result = parts.params[0]?.[1] ?? "";
+  return {
+    ...parts,
+    name,
+    otherNames: [`${name}To`],
+    doc: `${doc} ${LIKE_APPEND}`,
+    result,
+    body: `${parts.body}\nreturn dst`,
+  };
+}
+
+export const appendUnique = appending(
+  "appendUnique",
+  "appends the first of each distinct element of s to dst, in order.",
+  {
+    typeParams: { E: "comparable" },
+    params: [
+      ["dst", "[]E"],
+      ["s", "[]E"],
+    ],
+    body: `seen := make(map[E]struct{}, len(s))
+for _, v := range s {
+	if _, ok := seen[v]; !ok {
+		seen[v] = struct{}{}
+		dst = append(dst, v)
+	}
+}`,
+  },
+);
+
+export const appendUniqueBy = appending(
+  "appendUniqueBy",
+  "appends the first element of s for each distinct key to dst, in order.",
+  {
+    typeParams: { E: "any", K: "comparable" },
+    params: [
+      ["dst", "[]E"],
+      ["s", "[]E"],
+      ["key", "func(E) K"],
+    ],
+    body: `seen := make(map[K]struct{}, len(s))
+for _, v := range s {
+	k := key(v)
+	if _, ok := seen[k]; !ok {
+		seen[k] = struct{}{}
+		dst = append(dst, v)
+	}
+}`,
+  },
+);
+
+export const appendMissing = appending(
+  "appendMissing",
+  "appends each element of s that dst doesn't hold yet, in order.",
+  {
+    typeParams: { E: "comparable" },
+    params: [
+      ["dst", "[]E"],
+      ["s", "[]E"],
+    ],
+    body: `next:
+for _, v := range s {
+	for _, held := range dst {
+		if held == v {
+			continue next
+		}
+	}
+	dst = append(dst, v)
+}`,
+  },
+);
+
+export const appendExcept = appending(
+  "appendExcept",
+  "appends the elements of s that differ from v to dst, in order.",
+  {
+    typeParams: { E: "comparable" },
+    params: [
+      ["dst", "[]E"],
+      ["s", "[]E"],
+      ["v", "E"],
+    ],
+    body: `for _, e := range s {
+	if e != v {
+		dst = append(dst, e)
+	}
+}`,
+  },
+);
+
+export const appendIf = appending("appendIf", "appends the elements of s that satisfy keep to dst, in order.", {
+  typeParams: { E: "any" },
+  params: [
+    ["dst", "[]E"],
+    ["s", "[]E"],
+    ["keep", "func(E) bool"],
+  ],
+  body: `for _, v := range s {
+	if keep(v) {
+		dst = append(dst, v)
+	}
+}`,
+});
+
+export const appendMapped = appending("appendMapped", "appends f of each element of s to dst, in order.", {
+  typeParams: { E: "any", R: "any" },
+  params: [
+    ["dst", "[]R"],
+    ["s", "[]E"],
+    ["f", "func(E) R"],
+  ],
+  body: `for _, v := range s {
+	dst = append(dst, f(v))
+}`,
+});
+
+export const appendKeys = appending("appendKeys", "appends the keys of m to dst, in no particular order.", {
+  typeParams: { K: "comparable", V: "any" },
+  params: [
+    ["dst", "[]K"],
+    ["m", "map[K]V"],
+  ],
+  body: `for k := range m {
+	dst = append(dst, k)
+}`,
+  standard: { since: 23, call: "slices.AppendSeq($1, maps.Keys($2))" },
+});
+
+export const appendValues = appending("appendValues", "appends the values of m to dst, in no particular order.", {
+  typeParams: { K: "comparable", V: "any" },
+  params: [
+    ["dst", "[]V"],
+    ["m", "map[K]V"],
+  ],
+  body: `for _, v := range m {
+	dst = append(dst, v)
+}`,
+  standard: { since: 23, call: "slices.AppendSeq($1, maps.Values($2))" },
+});
+
+export const appendKeysIf = appending(
+  "appendKeysIf",
+  "appends the keys of the entries that satisfy keep to dst, in no particular order.",
+  {
+    typeParams: { K: "comparable", V: "any" },
+    params: [
+      ["dst", "[]K"],
+      ["m", "map[K]V"],
+      ["keep", "func(K, V) bool"],
+    ],
+    body: `for k, v := range m {
+	if keep(k, v) {
+		dst = append(dst, k)
+	}
+}`,
+  },
+);
+
+export const appendValuesIf = appending(
+  "appendValuesIf",
+  "appends the values of the entries that satisfy keep to dst, in no particular order.",
+  {
+    typeParams: { K: "comparable", V: "any" },
+    params: [
+      ["dst", "[]V"],
+      ["m", "map[K]V"],
+      ["keep", "func(K, V) bool"],
+    ],
+    body: `for k, v := range m {
+	if keep(k, v) {
+		dst = append(dst, v)
+	}
+}`,
+  },
+);
+
+export const appendEntries = appending(
+  "appendEntries",
+  "appends f of each entry of m to dst, in no particular order.",
+  {
+    typeParams: { K: "comparable", V: "any", R: "any" },
+    params: [
+      ["dst", "[]R"],
+      ["m", "map[K]V"],
+      ["f", "func(K, V) R"],
+    ],
+    body: `for k, v := range m {
+	dst = append(dst, f(k, v))
+}`,
+  },
+);
+
+export const containsEntry: Helper = {
+  name: "containsEntry",
+  otherNames: ["mapContainsFunc"],
+  doc: "reports whether an entry of m satisfies match, trying them in no particular order. A nil m contains nothing.",
+  typeParams: { K: "comparable", V: "any" },
+  params: [
+    ["m", "map[K]V"],
+    ["match", "func(K, V) bool"],
+  ],
+  result: "bool",
+  body: `for k, v := range m {
+	if match(k, v) {
+		return true
+	}
+}
+return false`,
+};
+
+export const lastIndexFunc: Helper = {
+  name: "lastIndexFunc",
+  otherNames: ["sliceLastIndexFunc"],
+  doc: "returns the index of the last element of s that satisfies match, or -1 if there is none, as in a nil s.",
+  typeParams: { E: "any" },
+  params: [
+    ["s", "[]E"],
+    ["match", "func(E) bool"],
+  ],
+  result: "int",
+  body: `for i := len(s) - 1; i >= 0; i-- {
+	if match(s[i]) {
+		return i
+	}
+}
+return -1`,
+};
+
+export const deleteAt: Helper = {
+  name: "deleteAt",
+  otherNames: ["deleteIndex"],
+  doc: "removes s[i] in place, keeping the order, and returns the shorter slice. It panics if i is out of range, as for a nil s.",
+  typeParams: { S: "~[]E", E: "any" },
+  params: [
+    ["s", "S"],
+    ["i", "int"],
+  ],
+  result: "S",
+  body: "return append(s[:i], s[i+1:]...)",
+};

@@ -1,0 +1,77 @@
+import type { Helper } from "../helper";
+
+export const contains: Helper = {
+  name: "contains",
+  otherNames: ["sliceContains"],
+  doc: "reports whether v is in s. A nil s contains nothing.",
+  typeParams: { E: "comparable" },
+  params: [
+    ["s", "[]E"],
+    ["v", "E"],
+  ],
+  result: "bool",
+  body: `for i := range s {
+	if s[i] == v {
+		return true
+	}
+}
+return false`,
+  standard: { since: 21, call: "slices.Contains($1, $2)" },
+};
+
+export const containsFunc: Helper = {
+  name: "containsFunc",
+  otherNames: ["sliceContainsFunc"],
+  doc: "reports whether an element of s satisfies match, trying them in order. A nil s contains nothing.",
+  typeParams: { E: "any" },
+  params: [
+    ["s", "[]E"],
+    ["match", "func(E) bool"],
+  ],
+  result: "bool",
+  body: `for _, v := range s {
+	if match(v) {
+		return true
+	}
+}
+return false`,
+  standard: { since: 21, call: "slices.ContainsFunc($1, $2)" },
+};
+
+export const indexOf: Helper = {
+  name: "indexOf",
+  otherNames: ["sliceIndex"],
+  doc: "returns the index of the first v in s, or -1 if there is none, as in a nil s.",
+  typeParams: { E: "comparable" },
+  params: [
+    ["s", "[]E"],
+    ["v", "E"],
+  ],
+  result: "int",
+  body: `for i := range s {
+	if s[i] == v {
+		return i
+	}
+}
+return -1`,
+  standard: { since: 21, call: "slices.Index($1, $2)" },
+};
+
+export const indexFunc: Helper = {
+  name: "indexFunc",
+  otherNames: ["sliceIndexFunc"],
+  doc: "returns the index of the first element of s that satisfies match, or -1 if there is none, as in a nil s.",
+  typeParams: { E: "any" },
+  params: [
+    ["s", "[]E"],
+    ["match", "func(E) bool"],
+  ],
+  result: "int",
+  body: `for i, v := range s {
+	if match(v) {
+		return i
+	}
+}
+return -1`,
+  standard: { since: 21, call: "slices.IndexFunc($1, $2)" },
+};
