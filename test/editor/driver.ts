@@ -1,0 +1,70 @@
+/** What the suite does in the editor, in the words of a user. */
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import * as vscode from "vscode";
+
+export const run = vscode.commands.executeCommand;
+export const folder = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath ?? assert.fail("No folder is open.");
+export const uriOf = (name: string): vscode.Uri => vscode.Uri.file(join(folder, name));
+
+export async function eventually<T>(what: string, probe: () => T | Thenable<T>): Promise<NonNullable<T>> {
+  for (const deadline = Date.now() + 60_000; Date.now() < deadline; await sleep(200)) {
+    const value = await probe();
+    if (value) return value;
+  }
+  assert.fail(`Never saw ${what}. The editor has:\n${vscode.window.activeTextEditor?.document.getText()}`);
+}
+
+/** Opens a file with the first occurrence of `text` selected. */
+export async function select(name: string, text: string): Promise<vscode.TextEditor> {
+  const editor = await vscode.window.showTextDocument(uriOf(name));
+  const offset = editor.document.getText().indexOf(text);
+  assert.ok(offset >= 0, `${name} lacks ${text}`);
+  const at = (index: number): vscode.Position => editor.document.positionAt(index);
+  editor.selection = new vscode.Selection(at(offset), at(offset + text.length));
+  return editor;
+}
+
+export const hintsOf = (uri: vscode.Uri): vscode.Diagnostic[] =>
+  vscode.languages.getDiagnostics(uri).filter(({ source }) => source === "genericize");
+
+/** Runs a command, and presses Enter or Apply at each of its prompts and previews. */
+export async function acceptingDefaults(command: Thenable<unknown>): Promise<void> {
+  let done = false;
+  void Promise.resolve(command).finally(() => (done = true));
+  await eventually("the command end", async () => {
+    await run("workbench.action.acceptSelectedQuickOpenItem");
+    const inPreview = vscode.window.tabGroups.all.some(({ tabs }) => tabs.some(({ label }) => /refactor/i.test(label)));
+    if (inPreview) await run("refactorPreview.apply");
+    return done;
+  });
+}
+
+/** Runs the program as the editor has it, saved or not, and requires it to be gofmt-clean. */
+export function programOutput(): string {
+  const copy = mkdtempSync(join(tmpdir(), "genericize-program-"));
+  try {
+    for (const name of readdirSync(folder).filter((name) => !name.startsWith("."))) {
+      const open = vscode.workspace.textDocuments.find(({ uri }) => uri.fsPath === uriOf(name).fsPath);
+      writeFileSync(join(copy, name), open?.getText() ?? readFileSync(join(folder, name)));
+    }
+    const goroot = execFileSync("go", ["env", "GOROOT"], { encoding: "utf8" }).trim();
+    assert.equal(execFileSync(join(goroot, "bin", "gofmt"), ["-d", "."], { cwd: copy, encoding: "utf8" }), "");
+    return execFileSync("go", ["run", "."], { cwd: copy, encoding: "utf8" });
+  } finally {
+    rmSync(copy, { recursive: true });
+  }
+}
+
+export async function discardChanges(): Promise<void> {
+  await run("leaveSnippet");
+  for (const document of vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty)) {
+    await vscode.window.showTextDocument(document);
+    await run("workbench.action.revertAndCloseActiveEditor");
+  }
+  await run("workbench.action.closeAllEditors");
+}

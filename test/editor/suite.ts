@@ -1,0 +1,140 @@
+/** Runs inside VS Code's extension host, on a copy of examples/. */
+import assert from "node:assert/strict";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import * as vscode from "vscode";
+import {
+  acceptingDefaults,
+  discardChanges,
+  eventually,
+  hintsOf,
+  programOutput,
+  run as command,
+  select,
+  uriOf,
+} from "./driver";
+
+/** Both are given when the suite is bundled. */
+declare const RESULT_FILE: string;
+declare const ONLY: string;
+
+const OUTPUT = "Hello, ana\nWelcome back, bo\nblue 5\nred 3\n[[1 2] [3]]\n[[a b] [c]]\n";
+const hasHint = (rule: string): vscode.Diagnostic | undefined =>
+  hintsOf(uriOf("main.go")).find(({ code }) => code === rule);
+const textHas = ({ document }: vscode.TextEditor, text: string): Promise<unknown> =>
+  eventually(text, () => document.getText().includes(text));
+const configure = (key: string, value: unknown): Thenable<void> =>
+  vscode.workspace.getConfiguration("genericize").update(key, value, vscode.ConfigurationTarget.Global);
+
+/** Types `signups.dedup` in place of the call to attendees, and accepts the completion. */
+async function completeDedup(): Promise<vscode.TextEditor> {
+  const editor = await select("main.go", "attendees(signups)");
+  await editor.edit((edit) => edit.replace(editor.selection, "signups.dedup"));
+  editor.selection = new vscode.Selection(editor.selection.end, editor.selection.end);
+  await command("editor.action.triggerSuggest");
+  await eventually("the call", async () => {
+    await command("acceptSelectedSuggestion");
+    return editor.document.getText().includes("range dedup(signups) {");
+  });
+  return editor;
+}
+
+const tests: Record<string, () => Promise<void>> = {
+  async "a hint leads to a quick-fix, and goes when it is applied"() {
+    const editor = await select("main.go", "range admins");
+    const hint = await eventually("a hint", () => hasHint("contains"));
+    assert.equal(hint.severity, vscode.DiagnosticSeverity.Hint);
+    await command("editor.action.codeAction", { kind: "quickfix", preferred: true, apply: "first" });
+    await textHas(editor, "slices.Contains(admins, u.Name)");
+    await eventually("the hint go", () => !hasHint("contains"));
+    assert.equal(programOutput(), OUTPUT);
+  },
+
+  async "accepting a completion writes the call and its helper"() {
+    await textHas(await completeDedup(), "func dedup[");
+    assert.equal(programOutput(), OUTPUT);
+  },
+
+  async "a completion creates the helper file"() {
+    await configure("helperFile", "helpers.go");
+    try {
+      const editor = await completeDedup();
+      const isHelperFile = (document: vscode.TextDocument): boolean =>
+        document.uri.fsPath === uriOf("helpers.go").fsPath && document.getText().includes("func dedup[");
+      await eventually("the helper", () => vscode.workspace.textDocuments.some(isHelperFile));
+      assert.ok(!editor.document.getText().includes("func dedup["));
+      assert.equal(programOutput(), OUTPUT);
+    } finally {
+      await discardChanges();
+      await configure("helperFile", undefined);
+      rmSync(uriOf("helpers.go").fsPath, { force: true });
+    }
+  },
+
+  async "the palette inserts the helper that is picked"() {
+    const editor = await select("main.go", "attendees(signups)");
+    await acceptingDefaults(command("genericize.insertHelper"));
+    await textHas(editor, "range dedup(attendees(signups)) {");
+    assert.equal(programOutput(), OUTPUT);
+  },
+
+  async "a selection action leaves the cursor in a placeholder"() {
+    const editor = await select("main.go", '[]string{"bo"}');
+    await command("editor.action.codeAction", { kind: "refactor.rewrite.remove", apply: "first" });
+    await textHas(editor, 'remove([]string{"bo"}, ');
+    await command("type", { text: '"zed"' });
+    await textHas(editor, 'remove([]string{"bo"}, "zed")');
+    assert.equal(programOutput(), OUTPUT);
+  },
+
+  async "Genericize helper merges a family through the preview"() {
+    const editor = await select("chunk.go", "chunkInts(items");
+    await acceptingDefaults(command("genericize.genericizeHelper"));
+    await textHas(editor, "func chunk[");
+    assert.ok(!editor.document.getText().includes("chunkStrings"));
+    assert.equal(programOutput(), OUTPUT);
+  },
+
+  async "findings of closed files are listed, and Fix all applies them"() {
+    await command("genericize.findInWorkspace");
+    const listed = await eventually("a finding", () => hasHint("dedup"));
+    assert.equal(listed.severity, vscode.DiagnosticSeverity.Information);
+    await acceptingDefaults(command("genericize.fixWorkspace"));
+    await textHas(await select("main.go", "package"), "slices.Contains(");
+    assert.equal(programOutput(), OUTPUT);
+    await command("genericize.clearFindings");
+  },
+
+  async "a rule's severity follows the settings, and survives a restart"() {
+    await select("main.go", "package");
+    await configure("rules", { contains: "warning", dedup: "off" });
+    try {
+      await command("genericize.restart");
+      await eventually("a warning", () => hasHint("contains")?.severity === vscode.DiagnosticSeverity.Warning);
+      assert.equal(hasHint("dedup"), undefined);
+    } finally {
+      await configure("rules", undefined);
+    }
+  },
+
+  async "an untitled buffer gets hints"() {
+    const content = readFileSync(uriOf("main.go").fsPath, "utf8");
+    const document = await vscode.workspace.openTextDocument({ language: "go", content });
+    await vscode.window.showTextDocument(document);
+    await eventually("a hint", () => hintsOf(document.uri).some(({ code }) => code === "contains"));
+  },
+};
+
+export async function run(): Promise<void> {
+  const results: { name: string; failure?: string }[] = [];
+  await vscode.extensions.getExtension("genericize.go-genericize")?.activate();
+  for (const [name, test] of Object.entries(tests).filter(([name]) => name.includes(ONLY))) {
+    try {
+      await test();
+      results.push({ name });
+    } catch (error) {
+      results.push({ name, failure: error instanceof Error ? error.stack : String(error) });
+    }
+    await discardChanges();
+  }
+  writeFileSync(RESULT_FILE, JSON.stringify(results));
+}

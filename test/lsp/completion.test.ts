@@ -1,0 +1,64 @@
+import { expect, test } from "vitest";
+import type { CompletionItem, CompletionList, TextEdit } from "vscode-languageserver";
+import { goMod, Workspace } from "../cli/workspace";
+import { CAPABLE, Editor, type EditorOptions } from "./editor";
+
+const source = (expression: string): string => `package main
+
+func names() []string { return []string{"a", "b", "a"} }
+
+func main() {
+	result := ${expression}
+	println(len(result))
+}
+`;
+
+async function complete(typed: string, options?: EditorOptions): Promise<{ editor: Editor; items: CompletionItem[] }> {
+  const editor = await Editor.start(new Workspace({ "go.mod": goMod(), "main.go": source("names()") }), options);
+  await editor.type("main.go", source(typed));
+  const { textDocument, range } = editor.at("main.go", `:= ${typed}`);
+  const { items } = await editor.request<CompletionList>("textDocument/completion", {
+    textDocument,
+    position: range.end,
+  });
+  return { editor, items };
+}
+
+/** Accepts an item that has no placeholder, and returns what the program then prints. */
+async function accept(editor: Editor, item: CompletionItem | undefined): Promise<string> {
+  const resolved = await editor.request<CompletionItem>("completionItem/resolve", item ?? expect.unreachable());
+  const edit = resolved.textEdit as TextEdit;
+  const call = { range: edit.range, newText: edit.newText.replace("$0", "") };
+  await editor.applyTextEdits("main.go", [...(resolved.additionalTextEdits ?? []), call]);
+  await editor.request("workspace/executeCommand", resolved.command ?? {});
+  editor.saveAll();
+  expect(editor.messages).toEqual([]);
+  return editor.workspace.output();
+}
+
+test("items replace only the typed name, so editors rank them after real members", async () => {
+  const { editor, items } = await complete("names().ded");
+  const dedup = items.find(({ label }) => label === "dedup");
+  expect(dedup).toMatchObject({ filterText: "dedup", textEdit: { range: editor.at("main.go", "ded").range } });
+  for (const member of ["00099", "zip"]) expect((dedup?.sortText ?? "") > member).toBe(true);
+  expect(await accept(editor, dedup)).toBe("2\n");
+  expect(editor.text("main.go")).toContain("result := dedup(names())\n");
+});
+
+test("the helper file is written by the item's command", async () => {
+  const { editor, items } = await complete("names().", { settings: { helperFile: "helpers.go" } });
+  expect(
+    await accept(
+      editor,
+      items.find(({ label }) => label === "dedup"),
+    ),
+  ).toBe("2\n");
+  expect(editor.text("helpers.go")).toContain("func dedup[");
+});
+
+test("a client without snippets gets an argument that compiles", async () => {
+  const { editor, items } = await complete("names().rem", { capabilities: { ...CAPABLE, textDocument: {} } });
+  const remove = items.find(({ label }) => label === "remove");
+  expect(remove?.insertTextFormat).toBe(1);
+  expect(await accept(editor, remove)).toBe("3\n");
+});

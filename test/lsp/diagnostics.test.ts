@@ -1,0 +1,108 @@
+import { rmSync, symlinkSync } from "node:fs";
+import { expect, test } from "vitest";
+import { containsLoop, goMod, library, PROGRAM, Workspace } from "../cli/workspace";
+import { CAPABLE, Editor, eventually } from "./editor";
+
+const program = (): Workspace => new Workspace({ "go.mod": goMod(), "main.go": PROGRAM });
+
+test("hints follow unsaved edits, and go when the file closes", async () => {
+  const editor = await Editor.start(program());
+  await editor.type("main.go");
+  const [hint] = await editor.expectHints("main.go", ["contains"]);
+  expect(hint).toMatchObject({ severity: 4, source: "genericize", range: { start: { line: 3, character: 1 } } });
+
+  await editor.type("main.go", PROGRAM.replace("\tfor _", "\t//genericize:ignore\n\tfor _"));
+  await editor.expectHints("main.go", []);
+  await editor.type("main.go", `${PROGRAM}\n${containsLoop("HasInt", "int")}`);
+  await editor.expectHints("main.go", ["contains", "contains"]);
+  expect(editor.diagnostics.get("main.go")?.version).toBe(3);
+  await editor.close("main.go");
+  await editor.expectHints("main.go", []);
+  expect(editor.messages).toEqual([]);
+});
+
+test("settings choose severities, turn rules off and defer to gopls; a wrong one is named once", async () => {
+  const editor = await Editor.start(program(), { settings: { rules: { contains: "warning" } } });
+  await editor.type("main.go");
+  expect(await editor.expectHints("main.go", ["contains"])).toMatchObject([{ severity: 2 }]);
+  await editor.configure({ rules: { contains: "off" } });
+  await editor.expectHints("main.go", []);
+
+  const wrong = { rules: { contians: "off" }, buildTags: "linux", helperFile: "a/b.go" };
+  await editor.configure(wrong);
+  await editor.expectHints("main.go", ["contains"]);
+  await editor.configure({ ...wrong, besideGopls: true });
+  await editor.expectHints("main.go", []);
+  expect(await editor.actions("main.go", "range", "quickfix")).not.toEqual([]);
+  expect(editor.messages).toEqual(["contians", "helperFile", "buildTags"].map((name) => expect.stringContaining(name)));
+});
+
+test("changes to go.mod and to other files are noticed", async () => {
+  const workspace = new Workspace({
+    "go.mod": goMod(),
+    "a.go": `package m\n\n${containsLoop("Has", "ID")}`,
+    "id.go": "package m\n\ntype ID int\n",
+  });
+  const editor = await Editor.start(workspace);
+  await editor.type("a.go");
+  await editor.expectHints("a.go", ["contains"]);
+  expect((await editor.firstAction("a.go", "range")).title).toContain("slices.Contains");
+
+  workspace.write("go.mod", goMod("example.com/m", "1.18"));
+  await editor.changedOnDisk("go.mod");
+  await eventually(async () => expect((await editor.firstAction("a.go", "range")).title).not.toContain("slices."));
+
+  rmSync(workspace.path("id.go"));
+  await editor.changedOnDisk("id.go");
+  await editor.expectHints("a.go", []);
+  await editor.type("new.go", "package m\n\ntype ID string\n");
+  await editor.expectHints("a.go", ["contains"]);
+});
+
+test("an untitled buffer, a lone file and a linked folder get hints and fixes under their own names", async () => {
+  const workspace = new Workspace({ "lone/a.go": PROGRAM, "real/go.mod": goMod(), "real/a.go": library("m") });
+  symlinkSync("real", workspace.path("link"));
+  const editor = await Editor.start(workspace, { folders: [] });
+  for (const name of ["untitled:Untitled-1", "lone/a.go", "link/a.go"]) {
+    await editor.type(name, PROGRAM);
+    await editor.expectHints(name, ["contains"]);
+    await editor.apply((await editor.resolve(await editor.firstAction(name, "range"))).edit);
+    expect(editor.text(name)).toContain("slices.Contains(items, wanted)");
+  }
+});
+
+test("a workspace search lists closed files of every folder and module, and fix-all edits them", async () => {
+  const names = ["one/a.go", "one/nested/a.go", "two/deep/a.go"];
+  const workspace = new Workspace({
+    ...Object.fromEntries(["one", "one/nested", "two/deep"].map((dir) => [`${dir}/go.mod`, goMod()])),
+    ...Object.fromEntries(names.map((name) => [name, library("m")])),
+  });
+  const editor = await Editor.start(workspace, { folders: ["one", "two", "one/nested"] });
+  const summary = await editor.request("genericize/findInWorkspace", { token: "a" });
+  expect(summary).toEqual({ count: 3, files: 3, problems: 0 });
+  for (const name of names) expect(await editor.expectHints(name, ["contains"])).toMatchObject([{ severity: 3 }]);
+
+  const { value } = await editor.request<{ value: { count: number; edit: object } }>("genericize/fixWorkspace", {
+    token: "b",
+  });
+  expect(value).toMatchObject({ count: 3, edit: { changeAnnotations: { genericize: { needsConfirmation: true } } } });
+  await editor.apply(value.edit);
+  for (const name of names) {
+    expect(editor.text(name)).toContain("slices.Contains");
+    await editor.expectHints(name, []);
+  }
+});
+
+test("the status has the Go version, or what is wrong", async () => {
+  const editor = await Editor.start(program(), {
+    capabilities: { ...CAPABLE, experimental: { genericizeStatus: true } },
+  });
+  const expectStatus = (status: object) => eventually(() => expect(editor.statuses.at(-1)).toMatchObject(status));
+  await editor.type("main.go");
+  await expectStatus({ goVersion: expect.stringMatching(/^go1\./), problems: [] });
+  await editor.type("main.go", `${PROGRAM}func (`);
+  await expectStatus({ problems: [expect.stringContaining("main.go:")] });
+  expect(editor.messages).toEqual([]);
+  await editor.configure({ goCommand: "/absent/go" });
+  await expectStatus({ failure: expect.stringContaining("/absent/go") });
+});
