@@ -1,4 +1,4 @@
-import { Range, SnippetString, SnippetTextEdit, TextEdit, Uri, workspace, WorkspaceEdit } from "vscode";
+import { Range, SnippetString, SnippetTextEdit, TextEdit, Uri, window, workspace, WorkspaceEdit } from "vscode";
 import * as lsp from "vscode-languageclient/node";
 
 export const toRange = ({ start, end }: lsp.Range): Range =>
@@ -22,25 +22,23 @@ function toTextEdits(edits: lsp.TextDocumentEdit["edits"]): (TextEdit | SnippetT
 
 /**
  * VS Code previews an edit when any part needs confirmation, and starts those parts unticked. Only the whole edit is
- * verified, so the real parts stay ticked, and empty edits ask for the preview and carry the notes.
+ * verified, so its parts must start ticked. A request to create a file that exists does nothing, and isn't listed.
  */
-export function toEditorEdit({ documentChanges = [], changeAnnotations = {} }: lsp.WorkspaceEdit): WorkspaceEdit {
-  const result = new WorkspaceEdit();
-  const [annotation] = Object.values(changeAnnotations);
-  const metadata = annotation && { label: annotation.label, needsConfirmation: false };
-  for (const change of documentChanges) {
-    if (lsp.CreateFile.is(change)) result.createFile(Uri.parse(change.uri), undefined, metadata);
-    if (!("textDocument" in change)) continue;
-    const entries = toTextEdits(change.edits).map((edit): [typeof edit, typeof metadata] => [edit, metadata]);
-    result.set(Uri.parse(change.textDocument.uri), entries);
-  }
+function requestPreview(edit: WorkspaceEdit, label: string): void {
+  edit.createFile(Uri.file(__filename), { ignoreIfExists: true }, { label, needsConfirmation: true });
+}
 
-  const anchor = documentChanges.find((change) => "textDocument" in change);
-  if (annotation?.needsConfirmation && anchor) {
-    const notes = annotation.description ? annotation.description.split("\n") : ["This edit compiles as a whole."];
-    for (const label of notes) {
-      result.replace(Uri.parse(anchor.textDocument.uri), new Range(0, 0, 0, 0), "", { label, needsConfirmation: true });
-    }
+/** Converts an edit that is about to be applied, and shows its notes, for which the preview has no room. */
+export function prepareEdit({ documentChanges = [], changeAnnotations = {} }: lsp.WorkspaceEdit): WorkspaceEdit {
+  const result = new WorkspaceEdit();
+  for (const change of documentChanges) {
+    if (lsp.CreateFile.is(change)) result.createFile(Uri.parse(change.uri));
+    else if ("textDocument" in change) result.set(Uri.parse(change.textDocument.uri), toTextEdits(change.edits));
+  }
+  for (const { label, description, needsConfirmation } of Object.values(changeAnnotations)) {
+    if (needsConfirmation) requestPreview(result, label);
+    // A message with a button opens expanded, so that all of its text shows.
+    if (description) void window.showInformationMessage(description.replaceAll("\n", " "), "OK");
   }
   return result;
 }
@@ -55,5 +53,5 @@ export async function applyEdit(edit: lsp.WorkspaceEdit): Promise<void> {
       throw new Error(`${workspace.asRelativePath(document.uri)} has changed since this edit was made. Try again.`);
     }
   }
-  await workspace.applyEdit(toEditorEdit(edit), { isRefactoring: edit.changeAnnotations !== undefined });
+  await workspace.applyEdit(prepareEdit(edit), { isRefactoring: edit.changeAnnotations !== undefined });
 }

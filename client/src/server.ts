@@ -27,7 +27,7 @@ import {
   type Requests,
   type ScanProgress,
 } from "../../server/src/lsp/protocol";
-import { toEditorEdit } from "./edits";
+import { prepareEdit } from "./edits";
 import { serverSettings } from "./settings";
 import type { Status } from "./status";
 
@@ -122,7 +122,7 @@ export class Server implements Disposable {
           try {
             const shown = client.code2ProtocolConverter.asCodeActionSync(action);
             const { edit } = await client.sendRequest(CodeActionResolveRequest.type, shown, token);
-            action.edit = edit && toEditorEdit(edit);
+            action.edit = edit && prepareEdit(edit);
           } catch (error) {
             this.showFailure(error);
           }
