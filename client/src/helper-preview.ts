@@ -1,9 +1,9 @@
-import { Disposable, EventEmitter, TabInputText, Uri, ViewColumn, window, workspace } from "vscode";
+import { commands, Disposable, EventEmitter, TabInputText, Uri, window, workspace } from "vscode";
 import type { HelperChoice } from "../../server/src/lsp/protocol";
 
 const PREVIEW = Uri.from({ scheme: "genericize-preview", path: "Helper preview.md" });
 
-/** A read-only editor beside the code, which shows the helper that the quick pick has in focus. */
+/** A read-only editor that shows the helper in focus. It opens below the code, where the quick pick can't cover it. */
 export class HelperPreview implements Disposable {
   private text = "";
   private readonly changed = new EventEmitter<Uri>();
@@ -12,20 +12,21 @@ export class HelperPreview implements Disposable {
     provideTextDocumentContent: () => this.text,
   });
 
-  show({ label, call, documentation }: HelperChoice): void {
-    this.text = `# ${label}\n\n\`\`\`go\n${call}\n\`\`\`\n\n${documentation}\n`;
+  show({ call, documentation }: HelperChoice): void {
+    this.text = `\`\`\`go\n${call}\n\`\`\`\n\n${documentation}\n`;
     this.changed.fire(PREVIEW);
   }
 
   async open(): Promise<void> {
-    await window.showTextDocument(PREVIEW, { viewColumn: ViewColumn.Beside, preserveFocus: true, preview: false });
+    await commands.executeCommand("workbench.action.newGroupBelow");
+    await window.showTextDocument(PREVIEW, { preview: false });
   }
 
   async close(): Promise<void> {
     const tabs = window.tabGroups.all
       .flatMap((group) => group.tabs)
       .filter(({ input }) => input instanceof TabInputText && input.uri.scheme === PREVIEW.scheme);
-    await window.tabGroups.close(tabs, true);
+    await window.tabGroups.close(tabs);
   }
 
   dispose(): void {

@@ -48,7 +48,13 @@ test("an action for older text resolves to no edit, and says why", async () => {
   await editor.type("main.go", `// A new first line.\n${PROGRAM}`);
   expect((await editor.resolve(action)).edit).toBeUndefined();
   expect((await editor.resolve({ ...action, data: { id: -1 } })).edit).toBeUndefined();
-  expect(editor.messages).toEqual([expect.stringContaining("main.go has changed"), expect.stringContaining("expired")]);
+
+  const again = await editor.firstAction("main.go", "range");
+  await editor.type("other.go", "package main\n\nvar slices int\n");
+  expect((await editor.resolve(again)).edit).toBeUndefined();
+  expect(editor.messages).toEqual(
+    ["main.go has changed", "expired", "other.go has changed"].map((text) => expect.stringContaining(text)),
+  );
 });
 
 test("an edit to a closed file is never for its older text", async () => {

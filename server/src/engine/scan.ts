@@ -5,7 +5,7 @@ export interface ScanOptions {
   /** One package at a time, for work that builds on the packages before it. */
   inOrder?: boolean;
   signal?: AbortSignal;
-  onProgress(done: number, next: Target): void;
+  onProgress?(done: number, next: Target): void;
 }
 
 export interface Scan<T> {
@@ -32,7 +32,7 @@ export async function scan<T>(
   async function drain(): Promise<void> {
     for (const [index, target] of queue) {
       options.signal?.throwIfAborted();
-      options.onProgress(done, target);
+      options.onProgress?.(done, target);
       try {
         results[index] = [await work(target)];
       } catch (error) {

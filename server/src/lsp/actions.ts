@@ -13,7 +13,7 @@ import { SOURCE, type Diagnostics } from "./diagnostics";
 import type { Snapshot } from "./documents";
 import { Offers } from "./offers";
 import type { Session } from "./session";
-import { explain, outdated, refuse, toSnippetWorkspaceEdit, toWorkspaceEdit } from "./workspace-edit";
+import { explain, refuse, staleness, toSnippetWorkspaceEdit, toWorkspaceEdit } from "./workspace-edit";
 
 const FIX_ALL = `${CodeActionKind.SourceFixAll}.genericize`;
 const GENERICIZE = `${CodeActionKind.RefactorRewrite}.genericize`;
@@ -58,8 +58,9 @@ async function resolveOffer(
   { action, origin }: Offer,
   signal: AbortSignal,
 ): Promise<Result<Resolved>> {
-  const { documents, abilities } = session;
-  if (!documents.isCurrent(origin)) return outdated(origin.path);
+  const { abilities } = session;
+  const stale = staleness(session, origin);
+  if (stale) return stale;
 
   if (action.resolveSnippet && abilities.snippetEdits) {
     const snippet = await action.resolveSnippet(signal);
@@ -69,10 +70,9 @@ async function resolveOffer(
 
   const result = await action.resolve(signal);
   if (!result.ok) return result;
-  if (!documents.isCurrent(origin)) return outdated(origin.path);
   const { files, notes } = result.value;
   const preview = notes.length > 0 || action.kind === GENERICIZE ? { title: action.title, notes } : undefined;
-  const edit = toWorkspaceEdit(session, files, preview);
+  const edit = staleness(session, origin) ?? toWorkspaceEdit(session, files, preview);
   return edit.ok ? { ok: true, value: { edit: edit.value, notes: abilities.annotations ? [] : notes } } : edit;
 }
 

@@ -4,7 +4,7 @@ import type { Snapshot } from "./documents";
 import { Offers } from "./offers";
 import type { Answer } from "./protocol";
 import type { Session } from "./session";
-import { outdated, refuse, toSnippetWorkspaceEdit, toWorkspaceEdit } from "./workspace-edit";
+import { outdated, refuse, staleness, toSnippetWorkspaceEdit, toWorkspaceEdit } from "./workspace-edit";
 
 export function toAnswer<T>({ documents }: Session, result: Result<T>): Answer<T> {
   if (result.ok) return result;
@@ -48,11 +48,12 @@ export function serveCommands(session: Session): void {
   });
 
   session.onRequest("genericize/genericize", async ({ textDocument, position, version, name, choices }, signal) => {
-    const origin = { ...requireOpen(textDocument.uri), version };
-    if (!documents.isCurrent(origin)) return toAnswer(session, outdated(origin.path));
+    const origin = requireOpen(textDocument.uri);
+    if (documents.at(origin.path)?.version !== version) return toAnswer(session, outdated(origin.path));
     const result = await engine.genericize(origin.path, position.line, position.character, { name, choices, signal });
     if (!result.ok) return toAnswer(session, result);
     const { files, notes } = result.value;
-    return toAnswer(session, toWorkspaceEdit(session, files, { title: "Genericize helper", notes }));
+    const preview = { title: "Genericize helper", notes };
+    return toAnswer(session, staleness(session, origin) ?? toWorkspaceEdit(session, files, preview));
   });
 }

@@ -21,6 +21,8 @@ export class Diagnostics {
   private readonly findings = new Map<string, Finding[]>();
   /** Editors leave hints out of their list of problems, so these files' hints are raised to information. */
   private listed = new Set<string>();
+  /** By folder, since go.mod can choose a toolchain. */
+  private readonly goVersions = new Map<string, string>();
   /** One file at a time, so that a request of the user's never waits behind every open file. */
   private queue: Promise<void> = Promise.resolve();
 
@@ -44,11 +46,13 @@ export class Diagnostics {
   }
 
   filesChanged(paths: string[]): void {
+    if (paths.some((path) => !path.endsWith(".go"))) this.goVersions.clear();
     this.refreshOpenFiles(DELAY_MS.edited);
     for (const path of paths) if (this.listed.has(path)) this.schedule(path, DELAY_MS.edited);
   }
 
   configurationChanged(): void {
+    this.goVersions.clear();
     for (const path of this.listed) this.publish(path);
     this.refreshOpenFiles(0);
   }
@@ -100,7 +104,7 @@ export class Diagnostics {
     let problems: Problem[] = [];
     try {
       ({ findings, problems } = await engine.diagnose(path, signal));
-      status.goVersion = await engine.goVersion(dirname(path));
+      status.goVersion = await this.goVersionOf(dirname(path));
     } catch (error) {
       status.failure = messageOf(error);
     }
@@ -110,6 +114,12 @@ export class Diagnostics {
     this.findings.set(path, findings);
     this.publish(path);
     if (documents.at(path)) this.reportStatus({ ...status, problems: problems.map(describeProblem) }, problems);
+  }
+
+  private async goVersionOf(dir: string): Promise<string> {
+    const version = this.goVersions.get(dir) ?? (await this.session.engine.goVersion(dir));
+    this.goVersions.set(dir, version);
+    return version;
   }
 
   private reportStatus(status: DocumentStatus, problems: Problem[]): void {

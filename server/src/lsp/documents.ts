@@ -7,11 +7,12 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
 import type { Engine } from "../engine/api";
 
-/** An open document at one version. */
+/** An open document, at one moment. */
 export interface Snapshot {
   uri: string;
   path: string;
-  version: number;
+  /** How many changes all open documents had had by then. */
+  revision: number;
 }
 
 /** A buffer with no file gets a folder of its own, which never exists, so it is a package by itself. */
@@ -30,6 +31,7 @@ export function pathOf(uri: string): string {
 export class Documents {
   private readonly synced = new TextDocuments(TextDocument);
   private readonly byPath = new Map<string, TextDocument>();
+  private latest = { revision: 0, path: "" };
   onChange: (path: string, opened: boolean) => void = () => undefined;
   onClose: (path: string, uri: string) => void = () => undefined;
 
@@ -38,6 +40,7 @@ export class Documents {
       const path = pathOf(document.uri);
       if (!path.endsWith(".go")) return;
       const opened = !this.byPath.has(path);
+      if (!opened || document.getText() !== this.textOf(path)) this.recordChange(path);
       this.byPath.set(path, document);
       engine.setDocument(path, document.getText());
       this.onChange(path, opened);
@@ -45,6 +48,7 @@ export class Documents {
     this.synced.onDidClose(({ document }) => {
       const path = pathOf(document.uri);
       if (!this.byPath.delete(path)) return;
+      if (document.getText() !== this.textOf(path)) this.recordChange(path);
       engine.setDocument(path, undefined);
       this.onClose(path, document.uri);
     });
@@ -61,12 +65,12 @@ export class Documents {
 
   snapshot(uri: string): Snapshot | undefined {
     const path = pathOf(uri);
-    const document = this.byPath.get(path);
-    return document && { uri, path, version: document.version };
+    return this.byPath.has(path) ? { uri, path, revision: this.latest.revision } : undefined;
   }
 
-  isCurrent({ path, version }: Snapshot): boolean {
-    return this.byPath.get(path)?.version === version;
+  /** Any document counts: one that now declares `contains` would clash with the helper that an edit adds to another. */
+  changedSince({ revision }: Snapshot): string | undefined {
+    return this.latest.revision === revision ? undefined : this.latest.path;
   }
 
   /** An open document keeps the client's own spelling. */
@@ -86,5 +90,9 @@ export class Documents {
     } catch {
       return undefined;
     }
+  }
+
+  private recordChange(path: string): void {
+    this.latest = { revision: this.latest.revision + 1, path };
   }
 }

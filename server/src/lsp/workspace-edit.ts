@@ -23,6 +23,11 @@ export const refuse = (reason: string): Result<never> => ({ ok: false, refusal: 
 export const outdated = (path: string): Result<never> =>
   refuse(`${basename(path)} has changed since this edit was offered. Try again.`);
 
+export function staleness({ documents }: Session, origin: Snapshot): Result<never> | undefined {
+  const changed = documents.changedSince(origin);
+  return changed === undefined ? undefined : outdated(changed);
+}
+
 export function explain({ reason, at }: Refusal): string {
   return at ? `${reason} (${basename(at.path)}:${at.position.line + 1})` : reason;
 }
@@ -75,12 +80,14 @@ export function toWorkspaceEdit(session: Session, files: FileEdit[], preview?: P
 
 /** A call and its support, with placeholders where the client can fill them. */
 export function toSnippetWorkspaceEdit(session: Session, origin: Snapshot, edit: SnippetEdit): Result<WorkspaceEdit> {
-  const obstacle = session.documents.isCurrent(origin) ? obstacleTo(session, edit.support) : outdated(origin.path);
+  const obstacle = staleness(session, origin) ?? obstacleTo(session, edit.support);
   if (obstacle) return obstacle;
 
   const { range, snippet, plain, support } = edit;
+  // Without a final tab stop, the cursor would end after the file's last edit, which is the helper.
+  const value = snippet.endsWith("$0") ? snippet : `${snippet}$0`;
   const call: TextEdit | SnippetTextEdit = session.abilities.snippetEdits
-    ? { range, snippet: { kind: "snippet", value: snippet } }
+    ? { range, snippet: { kind: "snippet", value } }
     : { range, newText: plain };
   const here = support.find(({ path }) => path === origin.path)?.edits ?? [];
   const elsewhere = support.filter(({ path }) => path !== origin.path);

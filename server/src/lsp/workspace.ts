@@ -1,6 +1,6 @@
 /** The requests that go through every package of every workspace folder. */
 import { basename } from "node:path";
-import type { Problem, Target } from "../engine/api";
+import type { Engine, FixReport, Problem, Report, Target } from "../engine/api";
 import { scan } from "../engine/scan";
 import { toAnswer } from "./commands";
 import { describeProblem, type Diagnostics } from "./diagnostics";
@@ -15,7 +15,10 @@ async function scanWorkspace<T extends { problems: Problem[] }>(
   work: (target: Target) => Promise<T>,
 ): Promise<{ results: T[]; problems: number }> {
   if (session.folders.size === 0) throw new Error("Open a folder first.");
-  const expanded = await Promise.all([...session.folders].map((dir) => session.engine.targets(["./..."], dir, true)));
+  const folders = [...session.folders].map((dir) => ({ dir }));
+  const expand = ({ dir }: Target): ReturnType<Engine["targets"]> => session.engine.targets(["./..."], dir, true);
+  const { results: expanded, failures: unreadable } = await scan(folders, { signal }, expand);
+  if (expanded.length === 0) throw new Error(unreadable[0]?.message);
   // One workspace folder may lie inside another.
   const targets = [...new Map(expanded.flatMap((one) => one.targets).map((target) => [target.dir, target])).values()];
 
@@ -25,7 +28,7 @@ async function scanWorkspace<T extends { problems: Problem[] }>(
   };
   const { results, failures } = await scan(targets, { signal, onProgress }, work);
 
-  const all = [...expanded, ...results].flatMap((one) => one.problems).concat(failures);
+  const all = [...expanded, ...results].flatMap((one) => one.problems).concat(unreadable, failures);
   const problems = new Set(all.map((problem) => [problem.path ?? [], describeProblem(problem)].flat().join(": ")));
   problems.forEach((problem) => session.log(problem));
   return { results, problems: problems.size };
@@ -35,7 +38,7 @@ export function serveWorkspace(session: Session, diagnostics: Diagnostics): void
   const { engine } = session;
 
   session.onRequest("genericize/findInWorkspace", async (params, signal) => {
-    const check = (target: Target): ReturnType<typeof engine.check> => engine.check(target, { signal });
+    const check = (target: Target): Promise<Report> => engine.check(target, { signal });
     const { results, problems } = await scanWorkspace(session, params, signal, check);
     const findings = results.flatMap((report) => report.findings).filter((finding) => !finding.compileError);
     diagnostics.list(findings);
@@ -48,7 +51,7 @@ export function serveWorkspace(session: Session, diagnostics: Diagnostics): void
   });
 
   session.onRequest("genericize/fixWorkspace", async (params, signal) => {
-    const fix = (target: Target): ReturnType<typeof engine.fix> => engine.fix(target, { signal });
+    const fix = (target: Target): Promise<FixReport> => engine.fix(target, { signal });
     const { results, problems } = await scanWorkspace(session, params, signal, fix);
     const files = results.flatMap((report) => report.edit.files);
     const notes = [...new Set(results.flatMap((report) => report.edit.notes))];
