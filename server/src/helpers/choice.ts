@@ -7,11 +7,11 @@ import { isOrdered, satisfiesComparable } from "../go/type-queries";
 import { typeKey } from "../go/type-relations";
 import { showType } from "../go/type-text";
 import type { Type } from "../go/types";
-import type { Bindings, Helper, WhenEmpty } from "./helper";
+import { ORDERED, type Bindings, type Helper, type WhenEmpty } from "./helper";
 import { homeOf, insertOnce } from "./placement";
 import { PACKAGES, packagesIn, qualify, renderDeclaration, renderFunction, typeSuffix, wordsIn } from "./render";
 import { isCallable, type OwnHelper } from "./reuse";
-import { instantiate } from "./signature";
+import { instantiate, uninferred } from "./signature";
 
 export const TIERS = ["standard", "own", "generic", "specialised"] as const;
 export type Tier = (typeof TIERS)[number];
@@ -36,8 +36,11 @@ export interface Choice extends HelperUse {
   name: string;
   /** The package's function, in that tier. */
   own?: OwnHelper;
-  /** The text of the call. Adds the helper and imports to the change, where they are lacking. */
-  write(change: Change, args: string[]): string;
+  /**
+   * The text of the call. Adds the helper and imports to the change, where they are lacking. All the values of a
+   * variadic parameter are one of the `args`. `typeArg` stands for a type argument that Go can't infer.
+   */
+  write(change: Change, args: string[], typeArg?: (type: Type) => string): string;
 }
 
 /** The types that a title names: "E = User". */
@@ -51,12 +54,30 @@ function meetsConstraints({ helper, bindings }: HelperUse, goVersion: number): b
     const type = instantiate(letter, bindings);
     return constraint === "comparable"
       ? satisfiesComparable(type, goVersion)
-      : constraint !== "cmp.Ordered" || isOrdered(type);
+      : !["cmp.Ordered", ORDERED].includes(constraint) || isOrdered(type);
   });
 }
 
 const keeps = (use: HelperUse, actual: WhenEmpty | undefined): boolean =>
   use.whenEmpty === undefined || use.whenEmpty === actual;
+
+/** The `[Shape]` of `convert[Shape](circles)`, for a first type parameter that only the result has. */
+function typeArguments(
+  use: HelperUse,
+  { file, at }: CallSite,
+  change: Change,
+  typeArg?: (type: Type) => string,
+): string {
+  const letter = uninferred(use.helper);
+  if (!letter) return "";
+  const type = instantiate(letter, use.bindings);
+  return `[${typeArg?.(type) ?? change.in(file).typeText(type, at)}]`;
+}
+
+function canWriteTypeArguments({ helper, bindings }: HelperUse, { file, at }: CallSite): boolean {
+  const letter = uninferred(helper);
+  return !letter || new Change().in(file).canWrite(instantiate(letter, bindings), at);
+}
 
 function fromStandard(use: HelperUse, { file, at }: CallSite): Choice | undefined {
   const { standard } = use.helper;
@@ -79,7 +100,8 @@ function fromStandard(use: HelperUse, { file, at }: CallSite): Choice | undefine
   };
 }
 
-function fromPackage(use: HelperUse, { file, at, own }: CallSite): Choice | undefined {
+function fromPackage(use: HelperUse, site: CallSite): Choice | undefined {
+  const { file, at, own } = site;
   const typeOf = (pattern: string): Type => instantiate(pattern, use.bindings);
   const types = use.helper.params.map(([, pattern]) => typeOf(pattern));
   const found = own.find(
@@ -90,24 +112,25 @@ function fromPackage(use: HelperUse, { file, at, own }: CallSite): Choice | unde
   );
   if (!found) return;
   const { name } = found.decl.name;
+  const generic = found.decl.typeExpr.typeParams !== undefined;
+  if (generic && !canWriteTypeArguments(use, site)) return;
   return {
     ...use,
     tier: "own",
     name,
     own: found,
-    write: (_, args) => `${name}(${found.order.map((i) => args[i]).join(", ")})`,
+    write: (change, args, typeArg) =>
+      `${name}${generic ? typeArguments(use, site, change, typeArg) : ""}(${found.order.map((i) => args[i]).join(", ")})`,
   };
 }
 
-function inserted(
-  use: HelperUse,
-  { file, at, helperFile }: CallSite,
-  tier: "generic" | "specialised",
-): Choice | undefined {
+function inserted(use: HelperUse, site: CallSite, tier: "generic" | "specialised"): Choice | undefined {
+  const { file, at, helperFile } = site;
   const { helper, bindings } = use;
   const generic = tier === "generic";
   if (!keeps(use, helper.whenEmpty) || (generic && (file.goVersion < 18 || !meetsConstraints(use, file.goVersion))))
     return;
+  if (generic && !canWriteTypeArguments(use, site)) return;
   const letters = Object.keys(helper.typeParams);
   const trial = homeOf(new Change(), file, helperFile, generic);
   if (!generic && !letters.every((letter) => trial.canWrite(instantiate(letter, bindings)))) return;
@@ -133,7 +156,13 @@ function inserted(
       });
     });
   };
-  return { ...use, tier, name: nameIn(new Change()), write: (change, args) => `${nameIn(change)}(${args.join(", ")})` };
+  return {
+    ...use,
+    tier,
+    name: nameIn(new Change()),
+    write: (change, args, typeArg) =>
+      `${nameIn(change)}${generic ? typeArguments(use, site, change, typeArg) : ""}(${args.join(", ")})`,
+  };
 }
 
 /** The first of the uses that the best possible tier can serve. */

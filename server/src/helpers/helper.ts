@@ -1,5 +1,9 @@
 import type { Type } from "../go/types";
 
+/** `cmp.Ordered`, written out. */
+export const ORDERED =
+  "~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uintptr | ~float32 | ~float64 | ~string";
+
 /** What a helper that builds a slice returns when it has no elements. `likeInput` is nil for a nil input alone. */
 export type WhenEmpty = "nil" | "empty" | "likeInput";
 
@@ -25,6 +29,8 @@ export interface Helper {
   result: string;
   /** gofmt-clean statements, not indented. */
   body: string;
+  /** Where concrete types make a plainer body possible. */
+  specialisedBody?: string;
   whenEmpty?: WhenEmpty;
   standard?: Standard;
 }

@@ -24,6 +24,9 @@ export const packagesIn = (code: string): string[] => Array.from(code.matchAll(Q
 
 export const wordsIn = (code: string): string[] => code.match(/(?<![.\w])[A-Za-z]\w*/g) ?? [];
 
+const specialise = (code: string, types: Record<string, string>): string =>
+  code.replace(/(?<![.\w])(?:[A-Z]|any)\b|(?<=\.\.\.)[A-Z]\b/g, (name) => types[name] ?? name);
+
 function typeParamList({ typeParams }: Helper): string {
   const entries = Object.entries(typeParams);
   return entries
@@ -36,10 +39,10 @@ export function renderFunction(helper: Helper, { name, types, qualifier }: Form)
   const params = helper.params.map(([each, type], i) =>
     helper.params[i + 1]?.[1] === type ? each : `${each} ${type}`,
   );
-  const body = helper.body.replace(/^(?!\w+:$)/gm, "\t");
+  const body = ((types && helper.specialisedBody) ?? helper.body).replace(/^(?!\w+:$)/gm, "\t");
   const generic = `${types ? "" : `[${typeParamList(helper)}]`}(${params.join(", ")}) ${helper.result} {\n${body}\n}`;
   const code = qualifier ? qualify(generic, qualifier) : generic;
-  return `func ${name}${types ? code.replace(/(?<![.\w])[A-Z]\b/g, (letter) => types[letter] ?? letter) : code}`;
+  return `func ${name}${types ? specialise(code, { ...types, any: "interface{}" }) : code}`;
 }
 
 export function renderDeclaration(helper: Helper, form: Form): string {
@@ -77,6 +80,7 @@ export function typeSuffix(helper: Helper, bindings: Bindings): string {
   if (S?.kind === "named" && "S" in helper.typeParams) return typeWord(S);
   const letters = Object.keys(helper.typeParams).filter((letter) => letter !== "S" && letter !== "M");
   const words = letters.flatMap((letter) => (bindings[letter] ? typeWord(bindings[letter]) : []));
+  if ("I" in helper.typeParams) return words.toReversed().join("To");
   return words.length === 2 && "E" in helper.typeParams
     ? words.join("K" in helper.typeParams ? "By" : "To")
     : words.join("");

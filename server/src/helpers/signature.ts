@@ -1,5 +1,5 @@
 import { ANY, INVALID, basic, sliceOf, type Type } from "../go/types";
-import type { Bindings } from "./helper";
+import type { Bindings, Helper } from "./helper";
 
 /** The type that a piece of a helper's signature, such as `func(E) K`, has under the bindings. */
 export function instantiate(pattern: string, bindings: Bindings): Type {
@@ -19,4 +19,10 @@ export function instantiate(pattern: string, bindings: Bindings): Type {
     };
   if (pattern === "any" || pattern === "interface{}") return ANY;
   return pattern.length === 1 ? (bindings[pattern] ?? INVALID) : basic(pattern);
+}
+
+/** The helper's first type parameter, if no argument tells Go what it is. */
+export function uninferred({ typeParams, params }: Helper): string | undefined {
+  const [letter = ""] = Object.keys(typeParams);
+  return params.some(([, pattern]) => pattern.includes(letter)) ? undefined : letter;
 }

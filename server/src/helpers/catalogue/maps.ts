@@ -1,4 +1,4 @@
-import type { Helper } from "../helper";
+import { ORDERED, type Helper } from "../helper";
 
 export const keys: Helper = {
   name: "keys",
@@ -33,6 +33,14 @@ return out`,
   standard: { since: 23, call: "slices.Sorted(maps.Keys($1))", whenEmpty: "nil" },
 };
 
+/** The same before Go 1.21, which brought `cmp` and `slices`. NaN keys end up anywhere. */
+export const sortedKeysBeforeCmp: Helper = {
+  ...sortedKeys,
+  typeParams: { K: ORDERED, V: "any" },
+  body: sortedKeys.body.replace("slices.Sort(out)", "sort.Slice(out, func(i, j int) bool { return out[i] < out[j] })"),
+  standard: undefined,
+};
+
 export const values: Helper = {
   name: "values",
   otherNames: ["mapValues", "valuesOf"],
@@ -47,4 +55,24 @@ for _, v := range m {
 }
 return out`,
   standard: { since: 23, call: "slices.Collect(maps.Values($1))", whenEmpty: "nil" },
+};
+
+export const filterMap: Helper = {
+  name: "filterMap",
+  otherNames: ["filterEntries"],
+  doc: "returns a new map with the entries of m that satisfy keep, trying them in no particular order. It never returns nil.",
+  typeParams: { M: "~map[K]V", K: "comparable", V: "any" },
+  params: [
+    ["m", "M"],
+    ["keep", "func(K, V) bool"],
+  ],
+  result: "M",
+  whenEmpty: "empty",
+  body: `out := make(M)
+for k, v := range m {
+	if keep(k, v) {
+		out[k] = v
+	}
+}
+return out`,
 };

@@ -75,3 +75,19 @@ export const indexFunc: Helper = {
 return -1`,
   standard: { since: 21, call: "slices.IndexFunc($1, $2)" },
 };
+
+export const first: Helper = {
+  name: "first",
+  otherNames: ["firstOr"],
+  doc: "returns the first element of s, or fallback if s is empty or nil.",
+  typeParams: { E: "any" },
+  params: [
+    ["s", "[]E"],
+    ["fallback", "E"],
+  ],
+  result: "E",
+  body: `if len(s) == 0 {
+	return fallback
+}
+return s[0]`,
+};
