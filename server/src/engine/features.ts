@@ -1,3 +1,4 @@
 import type { Feature } from "../edits/feature";
+import { repairs } from "../repairs";
 
-export const FEATURES: Feature[] = [];
+export const FEATURES: Feature[] = [repairs];

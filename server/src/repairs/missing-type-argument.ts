@@ -1,0 +1,112 @@
+import { destinationType } from "../go/destination";
+import type { CallExpr, Expr, Ident, Node } from "../go/syntax";
+import { asCallOf, calleeName, isExpr, unparen } from "../go/tree";
+import { coreType, methodsOf } from "../go/type-queries";
+import { INVALID, type Type } from "../go/types";
+import { allMentions } from "../go/variables";
+import { argumentsText, bind, bindArguments, type TypeArguments } from "./inference";
+import { CODES, mend, type Repair } from "./repair";
+
+/** The variable that a new value is the first value of. */
+function variableFor(value: Expr, position: number): Expr | undefined {
+  const { parent } = value;
+  if (parent?.kind === "ValueSpec")
+    return parent.names[value === parent.typeExpr ? 0 : parent.values.indexOf(value) + position];
+  return parent?.kind === "AssignStmt" ? parent.lhs[parent.rhs.indexOf(value) + position] : undefined;
+}
+
+/** The value that is assigned to the expression. */
+function assignedTo(target: Expr): Type | undefined {
+  const { parent } = target;
+  return parent?.kind === "AssignStmt" ? parent.rhs[parent.lhs.indexOf(target)]?.type : undefined;
+}
+
+function bindFromMember(pattern: Type, member: Expr, name: string, bound: TypeArguments): void {
+  const owner = pattern.kind === "pointer" ? pattern.elem : pattern;
+  if (owner.kind !== "named") return;
+  const shape = coreType(owner);
+  const members = [...methodsOf(owner, true), ...(shape.kind === "struct" ? shape.fields : [])];
+  bindFromUse(members.find((each) => each.name === name)?.type ?? INVALID, member, bound);
+}
+
+function bindFromCall(pattern: Type, use: Expr, call: CallExpr, bound: TypeArguments): void {
+  const shape = coreType(pattern);
+  if (call.fun === use && shape.kind === "func") {
+    bindArguments(shape, call, bound);
+    bindFromResults(shape.results, call, bound);
+  } else if (asCallOf(call, "append")?.args[0] === use && shape.kind === "slice") {
+    for (const added of call.args.slice(1)) bind(call.ellipsis ? shape : shape.elem, added.type, bound);
+  }
+}
+
+/** Learns from what is done with a value whose type is the pattern. */
+function bindFromUse(pattern: Type, use: Expr, bound: TypeArguments): void {
+  const { parent } = use;
+  const shape = coreType(pattern);
+  // `fmt.Println(zero())` takes any type, and so says nothing of this one.
+  const wanted = destinationType(use);
+  if (wanted && (parent?.kind !== "CallExpr" || wanted.kind !== "interface")) bind(pattern, wanted, bound);
+  bind(pattern, assignedTo(use), bound);
+  if (parent?.kind === "SelectorExpr") bindFromMember(pattern, parent, parent.sel.name, bound);
+  else if (parent?.kind === "CallExpr") bindFromCall(pattern, use, parent, bound);
+  else if (parent?.kind === "UnaryExpr" && parent.op === "&")
+    bindFromResults([{ kind: "pointer", elem: pattern }], parent, bound);
+  else if (parent?.kind === "SendStmt" && shape.kind === "chan") bind(shape.elem, parent.value.type, bound);
+  else if (parent?.kind === "IndexExpr" && parent.x === use && "elem" in shape) {
+    if (shape.kind === "map") bind(shape.key, parent.index.type, bound);
+    bindFromUse(shape.elem, parent, bound);
+  }
+}
+
+function bindFromResults(results: Type[], value: Expr, bound: TypeArguments): void {
+  results.forEach((result, i) => {
+    if (results.length === 1) bindFromUse(result, value, bound);
+    const name = variableFor(value, i);
+    if (name?.kind !== "Ident" || !name.obj || name.obj.scope !== "local") return;
+    bind(result, name.obj.type, bound);
+    for (const use of allMentions(name.obj, name)) if (!use.defines) bindFromUse(result, use, bound);
+  });
+}
+
+/** The generic function or type that lacks arguments, and the expression that names it. */
+function genericAt(node: Node): { name: Ident; written: Expr } | undefined {
+  const written = node.kind === "CallExpr" ? unparen(node.fun) : node;
+  const name = node.kind === "CallExpr" ? calleeName(node) : node.kind === "SelectorExpr" ? node.sel : node;
+  return name?.kind === "Ident" && isExpr(written) ? { name, written } : undefined;
+}
+
+/** var names []string = New()   ⇒   var names []string = New[string]() */
+export const missingTypeArgument: Repair = {
+  rule: "missing-type-argument",
+  summary: "A type argument can't be inferred from a call's arguments, but the result's use shows it.",
+  diagnose(mistake) {
+    const { node, error } = mistake;
+    const generic = [CODES.cannotInferTypeArgs, CODES.wrongTypeArgCount].includes(error.code) && genericAt(node);
+    const declared = generic ? generic.name.obj?.type : undefined;
+    if (!generic || (declared?.kind !== "func" && declared?.kind !== "named")) return;
+    const { name, written } = generic;
+    const given = written.kind === "IndexExpr" ? [written.index] : "indices" in written ? written.indices : [];
+    const bound: TypeArguments = given.map(({ type }) => type);
+
+    let count = declared.typeParams.length;
+    if (declared.kind === "named") {
+      const value = written.parent?.kind === "CompositeLit" ? written.parent : written;
+      bindFromResults([{ ...declared, typeArgs: declared.typeParams }], value, bound);
+    } else if (node.kind === "CallExpr") {
+      bindArguments(declared, node, bound);
+      while (count > 0 && bound[count - 1]) count--;
+      bindFromResults(declared.results, node, bound);
+    } else bindFromResults([declared], written, bound);
+
+    const build = (): ReturnType<typeof mend> =>
+      mend(mistake, "files", (change) => {
+        const text = argumentsText(bound, count, change.in(node.file), node.start);
+        if (text) change.in(node.file).replace({ start: name.end, end: written.end }, `[${text}]`);
+        return !!text;
+      });
+    return {
+      why: "Go infers type arguments only from a call's arguments",
+      remedies: [{ title: `Add the type ${count > 1 ? "arguments" : "argument"} of ${name.name}`, build }],
+    };
+  },
+};
