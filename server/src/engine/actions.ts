@@ -8,11 +8,16 @@ import { companionsFor, contained } from "./notices";
 import { toEdit, toRange, toResult, toSnippetEdit, toSpan } from "./results";
 
 /** The file with the declarations that the span touches, and the features' companions in its package. */
-export async function loadAround(path: string, span: Span, context: Context): Promise<TypedFile | undefined> {
+export async function loadAround(
+  path: string,
+  span: Span,
+  context: Context,
+  features = FEATURES,
+): Promise<TypedFile | undefined> {
   const dir = dirname(path);
   const pkg = await context.snapshot.load({
     dir,
-    select: [{ files: [path], span }, ...companionsFor(FEATURES, { dir, files: [path] }, context)],
+    select: [{ files: [path], span }, ...companionsFor(features, { dir, files: [path] }, context)],
   });
   return pkg.typedFiles.find((file) => file.path === path);
 }

@@ -158,8 +158,6 @@ export interface HelperItem {
   detail: string;
   /** Markdown: the helper's code and caveats. */
   documentation: string;
-  /** What an editor matches against the text from the start of `edit.range` to the cursor. */
-  filterText: string;
   /** Not yet verified. `verify` returns it again, or says why it must not be used. */
   edit: SnippetEdit;
   verify(signal?: AbortSignal): Promise<Result<SnippetEdit>>;

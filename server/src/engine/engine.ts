@@ -6,6 +6,7 @@ import { goVersion, type GoTool } from "../go/toolchain";
 import { findActions } from "./actions";
 import { DEFAULT_SETTINGS, type Engine, type EngineHost, type Settings } from "./api";
 import { fixPackage, independent, isBatched, verifyBatch } from "./bulk";
+import { findCompletions, findHelpers } from "./helpers";
 import { findNotices, RULES, toFinding, type Search } from "./notices";
 import { problemsOf } from "./problems";
 import { findTargets } from "./targets";
@@ -73,9 +74,9 @@ export function createEngine(host: EngineHost): Engine {
 
     actions: (path, range, options) => findActions(path, range, options, context(options.signal)),
 
-    completions: unavailable,
+    completions: (path, position, signal) => findCompletions(path, position, context(signal)),
 
-    helpersFor: unavailable,
+    helpersFor: (path, range, signal) => findHelpers(path, range, context(signal)),
 
     offerGenericize: unavailable,
 

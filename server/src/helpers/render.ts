@@ -85,3 +85,11 @@ export function typeSuffix(helper: Helper, bindings: Bindings): string {
     ? words.join("K" in helper.typeParams ? "By" : "To")
     : words.join("");
 }
+
+/** The standard library's call, with the helper's parameters as its arguments. */
+export function standardCall({ standard, params }: Helper): string | undefined {
+  return standard?.call.replace(/\$(\d)/g, (_, n: string) => {
+    const [name = "", type = ""] = params[Number(n) - 1] ?? [];
+    return type.startsWith("...") ? `${name}...` : name;
+  });
+}
