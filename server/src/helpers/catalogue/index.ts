@@ -7,7 +7,12 @@ import * as maps from "./maps";
 import * as search from "./search";
 import * as slices from "./slices";
 
-/** Every helper that may be written into a user's package. */
-export const CATALOGUE: Helper[] = [search, slices, edit, equality, interfaces, maps, exact].flatMap((group) =>
+/** The helpers for new calls. Fixes use them too. */
+export const GENERAL: Helper[] = [search, slices, edit, equality, interfaces, maps].flatMap((group) =>
   Object.values(group),
 );
+
+export const FOR_FIXES: Helper[] = Object.values(exact);
+
+/** Every helper that may be written into a user's package. */
+export const CATALOGUE = [...GENERAL, ...FOR_FIXES];

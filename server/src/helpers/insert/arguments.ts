@@ -9,6 +9,7 @@ import { mentionsType } from "../../go/type-queries";
 import { identical } from "../../go/type-relations";
 import { zeroValue } from "../../go/type-text";
 import { basic, type Obj, type Type } from "../../go/types";
+import { escapeSnippet, tabStop } from "../snippet-syntax";
 import type { Subject } from "./collection";
 
 /** Go allows no NUL in its source, so a pair of them can mark a placeholder in any text. */
@@ -16,8 +17,6 @@ const MARK = "\0";
 const INDEX_NAMES = ["i", "j", "idx", "index", "pos"];
 /** gofmt breaks a function literal of over 100 characters, and the user has yet to type into this one. */
 const ONE_LINE = 80;
-
-export const escapeSnippet = (text: string): string => text.replace(/[$}\\]/g, "\\$&");
 
 export class Arguments {
   private readonly defaults: string[] = [];
@@ -103,7 +102,7 @@ export class Arguments {
   }
 
   snippet(marked: string): string {
-    return this.expand(marked, escapeSnippet, (text, index) => `\${${index + 1}:${escapeSnippet(text)}}`);
+    return this.expand(marked, escapeSnippet, (text, index) => tabStop(index + 1, text));
   }
 
   private expand(
