@@ -19,6 +19,8 @@ export interface BatchFix {
   extent: Span;
   reach: VerifyOptions["reach"];
   apply(change: Change): void;
+  /** A further change that this one makes possible, built on the text after it. The fix stands without it. */
+  followUp?(snapshot: Snapshot): Promise<Verified | Refusal>;
 }
 
 /** A fix that is built and verified on its own. */
@@ -87,6 +89,8 @@ export interface Feature {
   noticeCompanions?: Selector[];
   /** Its notices are compile errors, which an editor already shows, so they are sought only by `check` and `fix`. */
   compileErrors?: boolean;
+  /** Its notices are sought only by `fix --unsafe`. */
+  unsafeOnly?: boolean;
   /** The engine drops those that are silenced, turned off, or outside `files`. */
   notices(pkg: GoPackage, files: TypedFile[], context: Context): Notice[] | Promise<Notice[]>;
   offers(request: OfferRequest): Offer[] | Promise<Offer[]>;

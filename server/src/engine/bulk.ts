@@ -32,10 +32,13 @@ export function independent(notices: Batched[]): Batched[] {
   return notices.filter((notice) => kept.has(notice));
 }
 
+/** A helper that goes into a file of every build can serve the tests and the platforms' own files too. */
+const narrowness = ({ file }: Notice): number => Number(file.condition !== "") + Number(file.test);
+
 async function verifyTogether(notices: Batched[], context: Context): Promise<Verified | Refusal> {
   const change = new Change();
   try {
-    for (const { fix } of notices) fix.apply(change);
+    for (const { fix } of notices.toSorted((a, b) => narrowness(a) - narrowness(b))) fix.apply(change);
     for (const editor of change.editors) editor.result();
   } catch (error) {
     return new Refusal(`The rule failed: ${error instanceof Error ? error.stack : String(error)}`);
@@ -85,12 +88,18 @@ async function fixOnce(notices: Notice[], context: Context): Promise<{ good: Not
   return { good: [], verified: NO_CHANGE };
 }
 
-export async function fixPackage(
-  target: Target,
-  search: Search,
-  unsafe: boolean,
-  context: Context,
-): Promise<FixReport> {
+/** Adds what the fixes make possible, where it verifies and stays within the files asked about. */
+async function followUp(total: Verified, fixed: Notice[], { files }: Target, context: Context): Promise<Verified> {
+  let result = total;
+  for (const { fix } of fixed.filter(isBatched)) {
+    const more = await fix.followUp?.(snapshotAfter(context.snapshot, result.files));
+    if (more instanceof Refusal) context.log(more.reason);
+    else if (more?.files.every(({ source }) => files?.includes(source.path) ?? true)) result = sequence(result, more);
+  }
+  return result;
+}
+
+export async function fixPackage(target: Target, search: Search, context: Context): Promise<FixReport> {
   const report: Omit<FixReport, "edit"> = { applied: {}, problems: [] };
   let total = NO_CHANGE;
   for (let round = 0; round < MAX_ROUNDS; round++) {
@@ -98,12 +107,12 @@ export async function fixPackage(
     const { pkg, notices } = await findNotices(target, search, now);
     if (round === 0) report.problems = problemsOf(pkg, target.files);
     const { good, verified } = await fixOnce(
-      notices.filter((notice) => unsafe || !notice.unsafe),
+      notices.filter((notice) => search.unsafe || !notice.unsafe),
       now,
     );
     if (good.length === 0) break;
     for (const { rule } of good) report.applied[rule] = (report.applied[rule] ?? 0) + 1;
-    total = sequence(total, verified);
+    total = await followUp(sequence(total, verified), good, target, context);
   }
   return { ...report, edit: toEdit(total) };
 }

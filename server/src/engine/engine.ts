@@ -28,8 +28,9 @@ export function createEngine(host: EngineHost): Engine {
     preferences: settings,
     log: (message) => host.log(message),
   });
-  const search = (compileErrors: boolean, rules?: string[]): Search => ({
+  const search = (compileErrors: boolean, rules?: string[], unsafe = false): Search => ({
     compileErrors,
+    unsafe,
     isOn: (rule) => (rules ? rules.includes(rule) : !settings.disabledRules.includes(rule)),
   });
 
@@ -70,7 +71,7 @@ export function createEngine(host: EngineHost): Engine {
     },
 
     fix: (target, { rules, unsafe = false, signal }) =>
-      fixPackage(target, search(unsafe, rules), unsafe, context(signal)),
+      fixPackage(target, search(unsafe, rules, unsafe), context(signal)),
 
     actions: (path, range, options) => findActions(path, range, options, context(options.signal)),
 

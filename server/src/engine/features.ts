@@ -1,8 +1,10 @@
 import type { Feature } from "../edits/feature";
 import { helperActions } from "../helpers/insert/selection";
+import { idioms, unsafeIdioms } from "../idioms/feature";
 import { ownHelpersOf } from "../idioms/own-helpers";
 import { repairs } from "../repairs";
 
 export const HELPER_ACTIONS = helperActions(ownHelpersOf);
 
-export const FEATURES: Feature[] = [repairs, HELPER_ACTIONS];
+/** Their actions are listed in this order. */
+export const FEATURES: Feature[] = [repairs, idioms, unsafeIdioms, HELPER_ACTIONS];

@@ -6,7 +6,7 @@ import { FEATURES } from "./features";
 import { isIgnored } from "./ignore";
 import { toRange } from "./results";
 
-export const RULES = FEATURES.flatMap((feature) => feature.rules);
+export const RULES = [...new Set(FEATURES.flatMap((feature) => feature.rules))];
 
 /** What the features need beside the declarations in question, and the file that receives helpers. */
 export function companionsFor(features: Feature[], { dir, files }: Target, { preferences }: Context): Selector[] {
@@ -29,6 +29,8 @@ export async function contained<T>(context: Context, work: () => T[] | Promise<T
 export interface Search {
   isOn(rule: string): boolean;
   compileErrors: boolean;
+  /** Also the fixes that change behaviour. */
+  unsafe: boolean;
 }
 
 /** The notices of a package or of some of its files, in source order. */
@@ -39,7 +41,9 @@ export async function findNotices(
 ): Promise<{ pkg: GoPackage; notices: Notice[] }> {
   const features = FEATURES.filter(
     (feature) =>
-      (search.compileErrors || !feature.compileErrors) && feature.rules.some((rule) => search.isOn(rule.name)),
+      (search.compileErrors || !feature.compileErrors) &&
+      (search.unsafe || !feature.unsafeOnly) &&
+      feature.rules.some((rule) => search.isOn(rule.name)),
   );
   const select = [
     ...features.flatMap((feature) => feature.subjects.map((subject) => ({ ...subject, files }))),

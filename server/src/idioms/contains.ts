@@ -1,0 +1,60 @@
+import { hasEffects } from "../go/effects";
+import type { Expr, Stmt } from "../go/syntax";
+import { unparen } from "../go/tree";
+import { containsEntry } from "../helpers/catalogue/exact";
+import { contains, containsFunc } from "../helpers/catalogue/search";
+import { nodeOf } from "./forms/guards";
+import { isInert, usesLoopLocals } from "./forms/operands";
+import { valueForm } from "./forms/outcomes";
+import { asSearch, asSetting, hitText, searchCall, type Search } from "./forms/searches";
+import type { Form, Match } from "./match";
+
+function negationFor(hit: Expr, miss: Expr | undefined): string | undefined {
+  const values = `${hit.constant} ${miss ? miss.constant : "false"}`;
+  return values === "true false" ? "" : values === "false true" ? "!" : undefined;
+}
+
+/** `found = true`, with no `break`: doing it again changes nothing. */
+function setsFlag(search: Search): boolean {
+  const setting = asSetting(search);
+  return !!setting && setting.value.constant !== undefined && unparen(setting.target).kind === "Ident";
+}
+
+/**
+ *  for _, x := range s { if x == v { return true } }      return slices.Contains(s, v)
+ *  return false                                       ⇒
+ *
+ *  for _, x := range s { if p(x) { act(); break } }   ⇒   if slices.ContainsFunc(s, p) { act() }
+ */
+export function matchContains(statement: Stmt): Match | undefined {
+  const search = asSearch(statement);
+  if (!search || search.hit.some((each) => usesLoopLocals(search.loop, each)) || !(search.stops || setsFlag(search)))
+    return;
+  const { loop, guard, stops } = search;
+  const tests = guard.steps.map(nodeOf);
+  // The call goes forward and stops at the first match, so it tests other elements than such a loop does.
+  const differs = (!stops || loop.backward) && !isInert(loop, tests);
+  if (differs && loop.backward) return undefined;
+
+  const call =
+    loop.shape === "map" ? searchCall(search, undefined, containsEntry) : searchCall(search, contains, containsFunc);
+  if (!call) return undefined;
+  const asValue = valueForm(search, call, { type: "bool", prefixFor: negationFor });
+  const asIf: Form = { ...call, replaces: statement, text: (text, pen) => `if ${text} ${hitText(search, pen)}` };
+  const skipped = tests.some(hasEffects) ? "calls nothing for later elements" : "can't panic on a later element";
+  return {
+    rule: "contains",
+    head: loop.head,
+    collection: loop.collection,
+    forms: [asValue ?? asIf],
+    onRequest: loop.shape === "map" || (!call.isBrief && (!asValue || guard.steps.length > 1)),
+    changes: differs ? `stops at the first match, so it ${skipped}` : undefined,
+    knownToGopls:
+      stops &&
+      loop.node.kind === "RangeStmt" &&
+      guard.steps.length === 1 &&
+      loop.body.length === 1 &&
+      loop.shape === "slice" &&
+      statement.file.goVersion >= 21,
+  };
+}

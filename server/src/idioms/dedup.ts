@@ -1,0 +1,72 @@
+import { hasEffects } from "../go/effects";
+import { sameExpr } from "../go/same";
+import type { Expr, Stmt } from "../go/syntax";
+import { findAll, objectOf, unparen } from "../go/tree";
+import { identical } from "../go/type-relations";
+import type { Type } from "../go/types";
+import { allMentions } from "../go/variables";
+import { appendUnique, appendUniqueBy } from "../helpers/catalogue/exact";
+import { dedup, dedupBy } from "../helpers/catalogue/slices";
+import { addsElement, builderOf, canKeep } from "./forms/builders";
+import { functionOf } from "./forms/closures";
+import { guardOf, isTest, type Step } from "./forms/guards";
+import { asElementLoop, isElement, type ElementLoop } from "./forms/loops";
+import { builderMatch, type Recipe } from "./forms/results";
+import { asMark, findAbsence, freshSet } from "./forms/sets";
+import { bindingOf } from "./forms/starts";
+import type { Match } from "./match";
+
+/** `k := f(x)` as the last declaration, and `k` as the key, is `f(x)`. */
+function inlineKey(lets: Step[], key: Expr): [Step[], Expr] {
+  const last = lets.at(-1);
+  const [name, ...more] = last && !isTest(last) && last.kind === "AssignStmt" ? last.lhs : [];
+  const value =
+    name?.kind === "Ident" && more.length === 0 && name.obj === objectOf(key) ? bindingOf(name)?.value : undefined;
+  return value && value.constant === undefined ? [lets.slice(0, -1), value] : [lets, key];
+}
+
+/** The dedup of the loop's collection by a key, which is worked out after the declarations in `lets`. */
+export function dedupRecipe(loop: ElementLoop, lets: Step[], key: Expr, K: Type): Recipe | undefined {
+  const bindings = { S: loop.operandType, E: loop.elementType, K };
+  if (lets.length === 0 && isElement(loop, key) && identical(K, loop.elementType)) {
+    return { short: dedup, exact: appendUnique, bindings, args: [loop.operand], keeps: "some" };
+  }
+  const keyOf = functionOf(loop, ...inlineKey(lets, unparen(key)), K);
+  return keyOf && { short: dedupBy, exact: appendUniqueBy, bindings, args: [loop.operand, keyOf.piece], keeps: "some" };
+}
+
+/**
+ *  seen := map[T]bool{}
+ *  var out []T                                         ⇒   out := dedup(s)
+ *  for _, x := range s {
+ *    if !seen[x] { seen[x] = true; out = append(out, x) }
+ *  }
+ */
+export function matchDedup(statement: Stmt): Match | undefined {
+  const loop = asElementLoop(statement);
+  if (!loop) return undefined;
+  // The mark may follow the `if`, since marking a key again changes nothing.
+  const trailing = guardOf(loop).steps.length === 0 && asMark(loop, loop.body.at(-1)) ? loop.body.at(-1) : undefined;
+  const { steps, action } = guardOf(loop, trailing ? loop.body.slice(0, -1) : loop.body);
+  const marking = trailing ?? action.find((each) => asMark(loop, each));
+  const mark = asMark(loop, marking);
+  const found = mark && findAbsence(steps, mark.set);
+  if (!mark || !found?.isLast || (trailing && findAll(loop.node, "BranchStmt").length > 0)) return undefined;
+
+  const { absence, others } = found;
+  const set = freshSet(mark.set, loop);
+  // Its declaration, the test and the mark: any other use needs the map.
+  if (!set || allMentions(mark.set, statement).length !== 3 || !(absence.byPresence || mark.nonZero)) return undefined;
+  // `seen[next()]` runs twice for a new element, and a key function once.
+  if (!sameExpr(absence.key, mark.key) || hasEffects(mark.key)) return undefined;
+
+  const rest = action.filter((each) => each !== marking);
+  const builder = builderOf(loop, { steps: others, action: rest }, [mark.key]);
+  if (!builder || builder.steps.length > others.length || !addsElement(builder) || !canKeep(builder, [mark.key]))
+    return;
+  // Written before the mark, into a slice that others share, the element may land on what the key reads.
+  const readsShared = findAll(mark.key, "IndexExpr").some((each) => !isElement(loop, each));
+  if (!builder.begins && action[0] !== marking && readsShared) return undefined;
+  const recipe = dedupRecipe(loop, others, absence.key, mark.keyType);
+  return recipe && builderMatch("dedup", builder, [{ ...recipe, drops: [set] }]);
+}

@@ -1,0 +1,172 @@
+/** One form for every way to gather a loop's results in a slice: append, a counter, or the loop's own index. */
+import { hasEffects } from "../../go/effects";
+import { sameExpr } from "../../go/same";
+import type { Expr, Node, Stmt } from "../../go/syntax";
+import { asCallOf, isExpr, isNil, objectOf, someNode, unparen } from "../../go/tree";
+import { asSlice, isKnown, mentionsType, underlying } from "../../go/type-queries";
+import { identical } from "../../go/type-relations";
+import type { Obj, Type } from "../../go/types";
+import { allMentions, holderOf, isAddressed, isAssigned, isPrivateDuring } from "../../go/variables";
+import { guardOf, isLet, nodeOf, type Guard, type Step } from "./guards";
+import { asElementLoop, isElement, isIndexed, stepOf, usesIn, type ElementLoop } from "./loops";
+import { canWrap, isInert, mayFail, usesLoopLocals } from "./operands";
+import { isQuietUpTo, lengthOf, mentionsAny, startOf, type Binding, type Start } from "./starts";
+
+interface Sink {
+  out: Expr;
+  /** What it adds. */
+  value: Expr;
+  /** The `n` of `out[n] = value`: a counter, or the loop's index. */
+  position?: Obj;
+}
+
+export interface Builder extends Sink {
+  loop: ElementLoop;
+  /** All that comes before the element is added. */
+  steps: Step[];
+  outElement: Type;
+  start?: Start;
+  /** What `out` is at first: nil, new and empty, or new with a place for each element. */
+  begins?: "nil" | "empty" | "sized";
+  /** The declaration of the counter, which starts at zero. */
+  counter?: Binding;
+  /** How the call would differ: it reads and writes `out` even when there is nothing to add. */
+  changes?: string;
+}
+
+function isPlace(expr: Expr): boolean {
+  return (
+    expr.kind === "Ident" ||
+    (expr.kind === "SelectorExpr" && isPlace(expr.x)) ||
+    (expr.kind === "StarExpr" && isPlace(expr.x))
+  );
+}
+
+function asSink(loop: ElementLoop, [first, second, ...more]: Stmt[]): Sink | undefined {
+  if (first?.kind !== "AssignStmt" || first.tok !== "=" || first.lhs.length > 1 || more.length > 0) return undefined;
+  const [[target], [source]] = [first.lhs, first.rhs];
+  const call = asCallOf(source, "append");
+  if (target?.kind === "IndexExpr" && source && !sameExpr(call?.args[0], target)) {
+    const position = objectOf(target.index);
+    const counts = second
+      ? position !== loop.key && stepOf(second, position) === 1
+      : position === loop.key && loop.shape !== "map";
+    return position && counts ? { out: target.x, value: source, position } : undefined;
+  }
+  const [dst, value, ...others] = call?.ellipsis === undefined ? (call?.args ?? []) : [];
+  return target && value && !second && others.length === 0 && sameExpr(dst, target)
+    ? { out: target, value }
+    : undefined;
+}
+
+function beginning({ value, binding }: Start, { statement, collection }: ElementLoop): Builder["begins"] {
+  const bare = value && unparen(value);
+  if (!bare || isNil(bare) || (bare.kind === "CallExpr" && bare.fun.mode === "type" && bare.args.every(isNil)))
+    return "nil";
+  if (bare.kind === "CompositeLit") return bare.elts.length === 0 ? "empty" : undefined;
+  const [, length] = asCallOf(bare, "make")?.args ?? [];
+  if (length?.constant === "0") return "empty";
+  // Across `mu.Lock()`, the map may have grown or shrunk since it was measured.
+  const measured = binding && sameExpr(lengthOf(length, statement), collection) && !hasEffects(collection);
+  return measured && isQuietUpTo(binding, statement, collection) ? "sized" : undefined;
+}
+
+/** The loop changes `out` with each element, and the call only at the end. Whether anything could see the difference. */
+function isWatched(loop: ElementLoop, { out, position }: Sink, nodes: Node[]): boolean {
+  const rereads =
+    loop.node.kind === "ForStmt" || usesIn(loop, [loop.node.body]).elements.some((use) => isIndexed(loop, use));
+  const read = [...nodes, ...(rereads && !position ? [loop.collection] : [])];
+  const holder = holderOf(out);
+  if (holder && isPrivateDuring(holder, loop.statement)) {
+    return read.some((root) =>
+      someNode(root, (node) => isExpr(node) && (sameExpr(node, out) || (isWhole(node) && objectOf(node) === holder))),
+    );
+  }
+  // Through a pointer, any slice of that type may be `out`, and the elements may hold it.
+  const isOut = (type: Type): boolean => identical(type, out.type);
+  const mayAlias = read.some((root) =>
+    someNode(root, (node) => isExpr(node) && isOut(node.type) && !isOwn(node, loop)),
+  );
+  return (
+    mayAlias ||
+    mentionsType(underlying(loop.elementType), isOut) ||
+    !isInert(loop, nodes) ||
+    hasEffects(loop.collection)
+  );
+}
+
+const isWhole = (node: Expr): boolean =>
+  node.kind === "Ident" && !(node.parent?.kind === "SelectorExpr" && node.parent.selects === "field");
+
+function isOwn(expr: Expr, loop: ElementLoop): boolean {
+  const holder = holderOf(expr);
+  return !!holder && isPrivateDuring(holder, loop.statement);
+}
+
+/** `guard` is the loop's own, or what an idiom left of it after taking out its bookkeeping, which `reads` holds. */
+export function builderOf(
+  loop: ElementLoop,
+  { steps: tests, action }: Omit<Guard, "region">,
+  reads: Node[] = [],
+): Builder | undefined {
+  const lets = action.slice(
+    0,
+    Math.max(
+      action.findIndex((each) => !isLet(each)),
+      0,
+    ),
+  );
+  const sink = asSink(loop, action.slice(lets.length));
+  const outElement = sink && asSlice(sink.out.type)?.elem;
+  if (
+    !sink ||
+    !outElement ||
+    loop.backward ||
+    !isKnown(sink.out.type) ||
+    !isPlace(sink.out) ||
+    usesLoopLocals(loop, sink.out)
+  )
+    return;
+  const { out, value, position } = sink;
+  const steps = [...tests, ...lets];
+  const nodes = [...steps.map(nodeOf), value, ...reads];
+  if (isWatched(loop, sink, nodes)) return undefined;
+
+  const start = startOf(objectOf(out), loop.statement, loop.collection);
+  const builder: Builder = { ...sink, loop, steps, outElement, start, begins: start && beginning(start, loop) };
+  if (mayFail(loop, [out])) builder.changes = "panics on a nil pointer even when there is nothing to add";
+  if (!position || position === loop.key) return builder;
+
+  const from = startOf(position, loop.statement, loop.collection);
+  const isInt = position.type.kind === "basic" && position.type.name === "int";
+  if (!from?.movable?.name.defines || !isInt || (from.value && from.value.constant !== "0")) return undefined;
+  return nodes.some((node) => mentionsAny(node, [position])) ? undefined : { ...builder, counter: from.movable };
+}
+
+export function asBuilder(statement: Stmt): Builder | undefined {
+  const loop = asElementLoop(statement);
+  return loop && builderOf(loop, guardOf(loop));
+}
+
+/** The variable's mentions that the loop's replacement leaves in place. */
+export function usesElsewhere(obj: Obj, { loop, start, counter }: Builder): Expr[] {
+  const { statement } = loop;
+  const gone = (name: Expr): boolean =>
+    name === start?.binding?.name ||
+    name === counter?.name ||
+    (statement.start <= name.start && name.end <= statement.end);
+  return allMentions(obj, statement).filter((name) => !gone(name) && !name.defines);
+}
+
+/** Whether a helper may add the element that it read, where the loop adds its own copy after the steps have run. */
+export function canKeep({ loop, steps, value }: Builder, reads: Node[] = []): boolean {
+  const nodes = [...steps.map(nodeOf), ...reads, value];
+  const { elements, keys } = usesIn(loop, nodes);
+  // A method with a pointer receiver may change the copy.
+  return canWrap(loop, nodes) && ![...elements, ...keys].some((use) => isAddressed(use) || isAssigned(use));
+}
+
+/** Whether the loop adds elements of a slice or an array as they are. */
+export function addsElement({ loop, value, outElement }: Builder): boolean {
+  return loop.shape !== "map" && isElement(loop, value) && identical(outElement, loop.elementType);
+}

@@ -1,0 +1,126 @@
+/** Writes part of a loop's body as a function of the element. */
+import { freshName } from "../../edits/names";
+import type { Expr, Node } from "../../go/syntax";
+import { findAll, isConversion, objectOf, textOf, unparen } from "../../go/tree";
+import { isBoolean, isInteger, isString } from "../../go/type-queries";
+import { identical } from "../../go/type-relations";
+import { basic, type Type } from "../../go/types";
+import { isOutOfReach } from "../../go/variables";
+import type { Piece } from "../match";
+import type { Pen } from "../pen";
+import { isTest, nodeOf, plainTest, type Step, type Test } from "./guards";
+import { isElement, usesIn, type ElementLoop } from "./loops";
+import { canWrap } from "./operands";
+
+export interface Closure {
+  piece: Piece;
+  /** It is a name, or one short expression. */
+  isBrief: boolean;
+}
+
+/** gofmt breaks a function literal that is longer than 100 bytes; this leaves room for its signature. */
+const BRIEF = 70;
+const OPPOSITE: Record<string, string> = { "==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">" };
+
+const isJunction = (expr: Expr, op: string): boolean => expr.kind === "BinaryExpr" && expr.op === op;
+
+/** The test's text, and whether an `||` is outermost in it. */
+function testText(test: Test, quote: (expr: Expr) => string): { text: string; isOr: boolean } {
+  if (!test.negated) return { text: quote(unparen(test.expr)), isOr: isJunction(unparen(test.expr), "||") };
+  const { expr, negated } = plainTest(test);
+  if (!negated) return testText({ expr, negated }, quote);
+  if (expr.kind !== "BinaryExpr") return { text: `!${quote(expr)}`, isOr: false };
+  if (expr.op === "||" || expr.op === "&&") {
+    const sides = [expr.x, expr.y].map((side) => ({ expr: side, negated: true }));
+    if (expr.op === "||") return { text: conjunction(sides, quote), isOr: false };
+    return { text: sides.map((side) => testText(side, quote).text).join(" || "), isOr: true };
+  }
+  // With a NaN, `a >= b` is not the opposite of `a < b`.
+  const flips = ["==", "!="].includes(expr.op) || isInteger(expr.x.type) || isString(expr.x.type);
+  return { text: flips ? `${quote(expr.x)} ${OPPOSITE[expr.op]} ${quote(expr.y)}` : `!(${quote(expr)})`, isOr: false };
+}
+
+function conjunction(tests: Test[], quote: (expr: Expr) => string): string {
+  const parts = tests.map((test) => testText(test, quote));
+  return parts.map(({ text, isOr }) => (isOr && parts.length > 1 ? `(${text})` : text)).join(" && ");
+}
+
+/** The loop's own name for the element, or else one like `u` for a User. */
+function elementName(loop: ElementLoop, nodes: Node[]): string {
+  const inUse = nodes
+    .flatMap((node) => findAll(node, "Ident"))
+    .filter(({ obj }) => obj?.scope !== "member" && !(obj && loop.values.includes(obj)));
+  const type = loop.elementType.kind === "pointer" ? loop.elementType.elem : loop.elementType;
+  const initial = type.kind === "named" ? [type.name.charAt(0).toLowerCase()] : [];
+  const [own] = loop.values;
+  const isTaken = (name: string): boolean => name === loop.key?.name || inUse.some((each) => each.name === name);
+  return own && !isTaken(own.name) ? own.name : freshName([...initial, "v", "e", "elem"], isTaken);
+}
+
+/** `f`, where the whole function would be `f(x)`. */
+function asFunctionName(loop: ElementLoop, value: Expr | undefined, result: Type): Expr | undefined {
+  const call = value && unparen(value);
+  if (call?.kind !== "CallExpr" || isConversion(call) || !isElement(loop, call.args[0]) || loop.shape === "map") return;
+  const obj = objectOf(call.fun);
+  const wanted: Type = { kind: "func", params: [loop.elementType], results: [result], variadic: false, typeParams: [] };
+  if (obj?.type.kind !== "func" || obj.type.typeParams.length > 0 || !identical(obj.type, wanted)) return undefined;
+  // The loop reads a variable anew for each element, and a call may have changed it.
+  return obj.kind === "func" || (isOutOfReach(call.fun, loop.node) && usesIn(loop, [call.fun]).elements.length === 0)
+    ? call.fun
+    : undefined;
+}
+
+/** In one scope, declarations that had their own must not clash, nor hide a name that a later step uses. */
+function namesClash(loop: ElementLoop, steps: Step[], nodes: Node[]): boolean {
+  const names = nodes.flatMap((node) => findAll(node, "Ident")).filter(({ obj }) => obj && obj.scope !== "member");
+  const others = [...names.map(({ obj }) => obj), ...loop.values, loop.key];
+  const declared = steps
+    .flatMap((step) => (isTest(step) ? [] : findAll(step, "Ident")))
+    .filter(({ defines, name }) => defines && name !== "_");
+  return declared.some(({ name, obj }) => others.some((other) => other?.name === name && other !== obj));
+}
+
+/** Returns `value` as a `result` after the steps, which are all declarations; or, with no value, whether they all pass. */
+function closure(loop: ElementLoop, steps: Step[], result: Type, value?: Expr): Closure | undefined {
+  const nodes = [...steps.map(nodeOf), ...(value ? [value] : [])];
+  const { elements, keys } = usesIn(loop, nodes);
+  const tests = steps.filter(isTest);
+  if (elements.length + keys.length === 0 || !canWrap(loop, nodes) || namesClash(loop, steps, nodes)) return undefined;
+  // `if` takes a named boolean type, which a `func(T) bool` can't return.
+  if (tests.some(({ expr }) => expr.type.kind !== "basic" || !isBoolean(expr.type))) return undefined;
+
+  const [first] = tests.map(plainTest);
+  const whole = nodes.length > 1 ? undefined : (value ?? (first?.negated ? undefined : first?.expr));
+  const named = asFunctionName(loop, whole, result);
+  if (named) return { piece: named, isBrief: true };
+
+  const name = elementName(loop, nodes);
+  const renames = elements.map(({ start, end }) => ({ start, end, text: name }));
+  const opening = steps.slice(0, steps.findLastIndex((step) => !isTest(step)) + 1);
+  const isBrief =
+    opening.length === 0 &&
+    nodes.map(textOf).join(" && ").length <= BRIEF &&
+    !nodes.some((node) => textOf(node).includes("\n"));
+  const piece = (pen: Pen): string => {
+    const quote = (node: Node): string => pen.quote(node, renames);
+    const lines = opening.map((step) =>
+      isTest(step) ? `if ${testText({ ...step, negated: !step.negated }, quote).text} {\nreturn false\n}` : quote(step),
+    );
+    lines.push(`return ${value ? quote(value) : conjunction(steps.slice(opening.length).filter(isTest), quote)}`);
+    const key = loop.keyType && `${keys.length > 0 ? loop.key?.name : "_"} ${pen.type(loop.keyType)}, `;
+    const signature = `func(${key ?? ""}${elements.length > 0 ? name : "_"} ${pen.type(loop.elementType)}) ${pen.type(result)}`;
+    return isBrief ? `${signature} { ${lines.join()} }` : `${signature} {\n${lines.join("\n")}\n}`;
+  };
+  return { piece, isBrief };
+}
+
+/** A function that reports whether an element passes the steps. */
+export function predicateOf(loop: ElementLoop, steps: Step[]): Closure | undefined {
+  const last = steps.at(-1);
+  return last && isTest(last) ? closure(loop, steps, basic("bool")) : undefined;
+}
+
+/** A function that gives an element's `value`, after the declarations that it needs. */
+export function functionOf(loop: ElementLoop, lets: Step[], value: Expr, result: Type): Closure | undefined {
+  return lets.some(isTest) ? undefined : closure(loop, lets, result, value);
+}

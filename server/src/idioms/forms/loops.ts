@@ -1,0 +1,212 @@
+/** One form for every way to visit each element of a slice, an array or a map. */
+import { hasEffects, mayPanic } from "../../go/effects";
+import { sameExpr } from "../../go/same";
+import { encloses, type Span } from "../../go/source";
+import type { Expr, ForStmt, Node, RangeStmt, Stmt } from "../../go/syntax";
+import { asCallOf, calledFunction, isBlank, isExpr, objectOf, operandText, unparen, walk } from "../../go/tree";
+import { coreType, equalityOf, isKnown } from "../../go/type-queries";
+import { sliceOf, type Obj, type Type } from "../../go/types";
+import { allMentions, isAssigned } from "../../go/variables";
+import type { Piece } from "../match";
+import { bindingOf, cachedValue, lengthOf } from "./starts";
+
+interface Header {
+  collection: Expr;
+  /** The index, or the map's key. */
+  key?: Obj;
+  value?: Obj;
+  backward?: boolean;
+}
+
+export interface ElementLoop extends Omit<Header, "value"> {
+  /** With its label, if it has one. */
+  statement: Stmt;
+  node: ForStmt | RangeStmt;
+  label?: Obj;
+  head: Span;
+  shape: "slice" | "array" | "map";
+  /** The collection as an argument, and that argument's type. */
+  operand: Piece;
+  operandType: Type;
+  keyType?: Type;
+  elementType: Type;
+  /** The variables that hold the element. */
+  values: Obj[];
+  /** Without the statements that only name the element. */
+  body: Stmt[];
+}
+
+const variable = (name: Expr | undefined): Obj | undefined => (isBlank(name) ? undefined : objectOf(name));
+const isConstant = (expr: Expr | undefined, value: number): boolean => expr?.constant === String(value);
+
+/** `range s`, `range len(s)`, `range &array`, and the iterators of slices and maps. */
+function rangeHeader(node: RangeStmt, statement: Stmt): Header | undefined {
+  // `for i = range s` leaves its last value behind.
+  if (node.tok !== ":=") return undefined;
+  const [key, value, x] = [variable(node.key), variable(node.value), unparen(node.x)];
+  const counted = lengthOf(x, statement);
+  if (counted) return coreType(counted.type).kind === "map" ? undefined : { collection: counted, key };
+  if (x.kind === "UnaryExpr" && x.op === "&") return { collection: x.x, key, value };
+  const iterator = asCallOf(
+    x,
+    "slices.All",
+    "slices.Backward",
+    "slices.Values",
+    "maps.All",
+    "maps.Keys",
+    "maps.Values",
+  );
+  const [collection] = iterator?.args ?? [];
+  if (!iterator || !collection) return { collection: node.x, key, value };
+  const name = calledFunction(iterator) ?? "";
+  return name.endsWith("Values")
+    ? { collection, value: key }
+    : { collection, key, value, backward: name.endsWith("Backward") };
+}
+
+/** +1 or -1, for a statement that moves the counter by that much. */
+export function stepOf(statement: Stmt | undefined, counter: Obj | undefined): number | undefined {
+  if (!counter) return undefined;
+  if (statement?.kind === "IncDecStmt")
+    return objectOf(statement.x) === counter ? Number(`${statement.tok[0]}1`) : undefined;
+  if (statement?.kind !== "AssignStmt" || statement.lhs.length > 1 || objectOf(statement.lhs[0]) !== counter) return;
+  const [value] = statement.rhs;
+  const spelled = statement.tok === "=" && value?.kind === "BinaryExpr" && objectOf(value.x) === counter;
+  const [op, amount] = spelled ? [value.op, value.y] : [statement.tok.slice(0, -1), value];
+  return isConstant(amount, 1) && (op === "+" || op === "-") ? Number(`${op}1`) : undefined;
+}
+
+const MIRRORED: Record<string, string> = { "<": ">", ">": "<", "<=": ">=", ">=": "<=", "!=": "!=" };
+
+/** `s`, for `len(s) - 1`. */
+function lastIndexOf(expr: Expr, statement: Stmt): Expr | undefined {
+  const bare = cachedValue(expr, statement);
+  return bare.kind === "BinaryExpr" && bare.op === "-" && isConstant(bare.y, 1)
+    ? lengthOf(bare.x, statement)
+    : undefined;
+}
+
+/** `for i := 0; i < len(s); i++` and `for i := len(s) - 1; i >= 0; i--`, however they are spelled. */
+function countingHeader({ init, cond, post }: ForStmt, statement: Stmt): Header | undefined {
+  const test = cond && unparen(cond);
+  if (init?.kind !== "AssignStmt" || init.tok !== ":=" || test?.kind !== "BinaryExpr") return undefined;
+  const counter = init.lhs.find((name) => stepOf(post, objectOf(name)));
+  const from = counter?.kind === "Ident" ? bindingOf(counter)?.value : undefined;
+  const key = objectOf(counter);
+  if (!from || key?.type.kind !== "basic" || key.type.name !== "int") return undefined;
+  const [op, limit] =
+    objectOf(test.x) === key ? [test.op, test.y] : [objectOf(test.y) === key && MIRRORED[test.op], test.x];
+  if (
+    init.lhs.some(
+      (name) =>
+        name !== counter &&
+        (objectOf(name) !== objectOf(limit) || allMentions(objectOf(name) ?? key, statement).length > 2),
+    )
+  )
+    return;
+
+  const backward = stepOf(post, key) === -1;
+  const downToZero = (op === ">=" && isConstant(limit, 0)) || (op === ">" && isConstant(limit, -1));
+  const upTo =
+    op === "<=" ? lastIndexOf(limit, statement) : op === "<" || op === "!=" ? lengthOf(limit, statement) : undefined;
+  const collection = backward ? downToZero && lastIndexOf(from, statement) : isConstant(from, 0) && upTo;
+  return collection && coreType(collection.type).kind !== "map" && !hasEffects(collection)
+    ? { collection, key, backward }
+    : undefined;
+}
+
+/** An array goes to a helper as a slice of itself. */
+function arrayOperand(array: Expr): Piece | undefined {
+  const bare = unparen(array);
+  const length = bare.kind === "CompositeLit" && bare.typeExpr?.kind === "ArrayType" ? bare.typeExpr.len : undefined;
+  if (length?.kind === "Ellipsis")
+    return (pen) => pen.quote(bare, [{ start: length.start, end: length.end, text: "" }]);
+  // `for i := range p.array` doesn't follow p until it reads an element.
+  return bare.mode === "variable" && !mayPanic(bare, (node) => node.kind === "SelectorExpr" && rangesByValue(array))
+    ? (pen) => `${operandText(bare, pen.quote(bare))}[:]`
+    : undefined;
+}
+
+const rangesByValue = ({ parent }: Expr): boolean => parent?.kind === "RangeStmt" && !!variable(parent.value);
+
+/** Whether the expression is `s[i]`, with the loop's own collection and index. */
+export function isIndexed(loop: Pick<ElementLoop, "collection" | "key" | "keyType">, expr: Node): boolean {
+  // A NaN is a key that `m[k]` never finds.
+  const findable = !loop.keyType || equalityOf(loop.keyType) === "plain";
+  return (
+    expr.kind === "IndexExpr" &&
+    !!loop.key &&
+    objectOf(expr.index) === loop.key &&
+    sameExpr(expr.x, loop.collection) &&
+    findable
+  );
+}
+
+export function isElement(loop: ElementLoop, expr: Expr | undefined): boolean {
+  const obj = objectOf(expr);
+  return !!expr && ((!!obj && loop.values.includes(obj)) || isIndexed(loop, unparen(expr)));
+}
+
+/** The places below the nodes that name the element, and those that use the index or key for something else. */
+export function usesIn(loop: ElementLoop, roots: Node[]): { elements: Expr[]; keys: Expr[] } {
+  const uses = { elements: new Array<Expr>(), keys: new Array<Expr>() };
+  for (const root of roots) {
+    walk(root, (node) => {
+      if (!isExpr(node) || node.kind === "ParenExpr") return true;
+      if (isElement(loop, node)) return !uses.elements.push(node);
+      return !(node.kind === "Ident" && loop.key && node.obj === loop.key && uses.keys.push(node));
+    });
+  }
+  return uses;
+}
+
+/** Takes `x := s[i]` and `x := x` off the front of the body. */
+function absorbAliases(loop: ElementLoop): ElementLoop {
+  const [first, ...rest] = loop.body;
+  const spec = first?.kind === "DeclStmt" && first.decl.specs.length === 1 ? first.decl.specs[0] : undefined;
+  const names =
+    first?.kind === "AssignStmt" ? first.lhs : spec?.kind === "ValueSpec" && !spec.typeExpr ? spec.names : [];
+  const [name] = names;
+  if (names.length !== 1 || name?.kind !== "Ident" || !name.defines || !name.obj) return loop;
+  return isElement(loop, bindingOf(name)?.value)
+    ? absorbAliases({ ...loop, values: [name.obj, ...loop.values], body: rest })
+    : loop;
+}
+
+function readLoop(statement: Stmt): ElementLoop | undefined {
+  const node = statement.kind === "LabeledStmt" ? statement.stmt : statement;
+  if (node.kind !== "RangeStmt" && node.kind !== "ForStmt") return undefined;
+  const header = node.kind === "RangeStmt" ? rangeHeader(node, statement) : countingHeader(node, statement);
+  if (!header || !isKnown(header.collection.type)) return undefined;
+  const { collection, key, value, backward } = header;
+  const shape = coreType(collection.type);
+  if (shape.kind !== "slice" && shape.kind !== "array" && shape.kind !== "map") return undefined;
+  const operand = shape.kind === "array" ? arrayOperand(collection) : collection;
+  const label = statement.kind === "LabeledStmt" ? statement.label.obj : undefined;
+  // A `goto` may lead to the label, and a body that moves the index skips elements.
+  if (!operand || (label && allMentions(label, node).filter((name) => !encloses(node, name)).length > 1)) return;
+  if (key && allMentions(key, node).some((name) => encloses(node.body, name) && isAssigned(name))) return;
+  return absorbAliases({
+    statement,
+    node,
+    label,
+    head: { start: node.start, end: node.body.start + 1 },
+    collection,
+    key,
+    backward,
+    shape: shape.kind,
+    operand,
+    operandType: shape.kind === "array" ? sliceOf(shape.elem) : collection.type,
+    keyType: shape.kind === "map" ? shape.key : undefined,
+    elementType: shape.elem,
+    values: value ? [value] : [],
+    body: node.body.list,
+  });
+}
+
+const known = new WeakMap<Stmt, ElementLoop | undefined>();
+
+export function asElementLoop(statement: Stmt | undefined): ElementLoop | undefined {
+  if (statement && !known.has(statement)) known.set(statement, readLoop(statement));
+  return statement && known.get(statement);
+}

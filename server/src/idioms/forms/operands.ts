@@ -1,0 +1,98 @@
+/** When part of a loop's body may become an argument: a value worked out once, or a function called for each element. */
+import { evaluated, hasEffects, isEffect, mayPanic } from "../../go/effects";
+import { encloses } from "../../go/source";
+import type { Expr, Node } from "../../go/syntax";
+import { ancestors, asCallOf, calledFunction, findAll, isUntypedValue, someNode, unparen } from "../../go/tree";
+import { equalityOf, methodsOf, underlying } from "../../go/type-queries";
+import { identical } from "../../go/type-relations";
+import type { Type } from "../../go/types";
+import { declarationOf, isAddressed, isAssigned, isOutOfReach } from "../../go/variables";
+import { isTest, plainTest, type Step } from "./guards";
+import { isElement, isIndexed, usesIn, type ElementLoop } from "./loops";
+import { safeIn } from "./non-nil";
+
+export const mayFail = (loop: ElementLoop, nodes: Node[]): boolean =>
+  nodes.some((node) => mayPanic(node, safeIn(loop)));
+
+/** Running the code for fewer elements, or in another order, can't be noticed. */
+export const isInert = (loop: ElementLoop, nodes: Node[]): boolean => !nodes.some(hasEffects) && !mayFail(loop, nodes);
+
+export function usesLoopLocals(loop: ElementLoop, node: Node): boolean {
+  return findAll(node, "Ident").some(({ obj }) => {
+    const declared = obj && declarationOf(obj, node);
+    return !!declared && encloses(loop.node, declared) && !encloses(node, declared);
+  });
+}
+
+/** The two sides of the only step, if that passes when they are equal or, for `!=`, when they differ. */
+export function asComparison(steps: Step[], op: "==" | "!="): [Expr, Expr] | undefined {
+  const [only, ...more] = steps;
+  if (!only || more.length > 0 || !isTest(only)) return undefined;
+  const { expr, negated } = plainTest(only);
+  const opposite = op === "==" ? "!=" : "==";
+  return expr.kind === "BinaryExpr" && expr.op === (negated ? opposite : op) ? [expr.x, expr.y] : undefined;
+}
+
+/** `v`, where the steps only compare the element with it, and it could be worked out once before the loop. */
+export function needleOf(loop: ElementLoop, steps: Step[], op: "==" | "!="): Expr | undefined {
+  const [left, right] = asComparison(steps, op) ?? [];
+  const needle = isElement(loop, left) ? right : isElement(loop, right) ? left : undefined;
+  // A func can be compared with nil, but not with another.
+  if (!needle || usesLoopLocals(loop, needle) || equalityOf(loop.elementType) === "none") return undefined;
+  // `code == err` compares two types that one type parameter can't both be.
+  if (!isUntypedValue(needle) && !identical(needle.type, loop.elementType)) return undefined;
+  // `x == p.name` never runs on an empty slice; as an argument it would, and p may be nil.
+  if (!isInert(loop, [needle])) return undefined;
+  // In `range next()`, the call may change the needle, and Go doesn't say which argument comes first.
+  return hasEffects(loop.collection) && !isOutOfReach(needle, loop.node) ? undefined : unparen(needle);
+}
+
+/** go vet forbids passing one by value. */
+function holdsLock(type: Type): boolean {
+  const shape = underlying(type);
+  if (shape.kind === "array") return holdsLock(shape.elem);
+  if (shape.kind !== "struct") return false;
+  const isLock = methodsOf(type, true).some(({ name, needsPointer }) => name === "Lock" && needsPointer);
+  return (
+    isLock ||
+    (type.kind === "named" && ["sync", "sync/atomic"].includes(type.pkg)) ||
+    shape.fields.some((field) => holdsLock(field.type))
+  );
+}
+
+/** Whether a function literal may outlive the call that it is passed to. */
+function mayBeKept(literal: Node): boolean {
+  const call = literal.parent;
+  const [path] = (call?.kind === "CallExpr" ? calledFunction(call) : undefined)?.split(".") ?? [];
+  return !["bytes", "slices", "sort", "strings"].includes(path ?? "");
+}
+
+/** Whether the code, run in a function on a copy of each element, does what it did in the loop. */
+export function canWrap(loop: ElementLoop, nodes: Node[]): boolean {
+  const { elements, keys } = usesIn(loop, nodes);
+  const variables = [...elements, ...keys];
+  if ((keys.length > 0 && loop.shape !== "map") || holdsLock(loop.elementType)) return false;
+  // `recover` works only when the deferred function calls it itself.
+  if (nodes.some((node) => someNode(node, (each) => each.kind === "CallExpr" && !!asCallOf(each, "recover"))))
+    return false;
+
+  const escapes = (use: Expr): boolean =>
+    isAddressed(use) ||
+    isAssigned(use) ||
+    ancestors(use).some((above) => above.kind === "FuncLit" && encloses(loop.node, above) && mayBeKept(above));
+  if (variables.some(escapes)) {
+    // `&s[i]` is not the address of a copy, and before Go 1.22 every `&x` of a loop is the same.
+    const names = new Set(elements.map((use) => (use.kind === "Ident" ? use.obj : undefined)));
+    if (names.size > 1 || names.has(undefined) || loop.node.file.goVersion < 22) return false;
+  }
+
+  const effects = nodes.flatMap(evaluated).filter(isEffect);
+  const indexed = usesIn(loop, [loop.node.body]).elements.filter((use) => isIndexed(loop, use));
+  if (indexed.length > 0 && hasEffects(loop.collection)) return false;
+  if (effects.length === 0) return true;
+  // A call may change `s[i]` before it is read again, or `s` itself; and `range array` reads a copy.
+  const readLate = elements.some((use) => isIndexed(loop, use) && effects.some((effect) => !encloses(effect, use)));
+  const rereads = indexed.length > 0 || loop.node.kind === "ForStmt" || loop.shape === "array";
+  const literal = unparen(loop.collection).kind === "CompositeLit";
+  return !readLate && (!rereads || literal || isOutOfReach(loop.collection, loop.node));
+}

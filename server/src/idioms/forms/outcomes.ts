@@ -1,0 +1,76 @@
+/** A search whose only outcome is a value, returned or left in a variable. */
+import { spanning } from "../../go/source";
+import type { Expr } from "../../go/syntax";
+import { objectOf, textOf } from "../../go/tree";
+import type { Call, Form } from "../match";
+import type { Pen } from "../pen";
+import { nodeOf } from "./guards";
+import { isFixed, resultsAround, soleReturn } from "./returns";
+import { asSetting, type Search } from "./searches";
+import { mentionsAny, startOf, statementAfter } from "./starts";
+
+/** What the search gives for a hit and for a miss, and how a call can give it instead. */
+interface Outcome {
+  /** Text to put before the call, if the two values are what it would give; `miss` is unset for the zero value. */
+  prefixFor(hit: Expr, miss: Expr | undefined): string | undefined;
+  type: string;
+}
+
+/** `for … { if … { return true } }; return false` */
+function returnForm({ loop, hit }: Search, call: Call, outcome: Outcome): Form | undefined {
+  const [found, missed] = [hit[0], statementAfter(loop.statement)];
+  if (found?.kind !== "ReturnStmt" || missed?.kind !== "ReturnStmt" || found.results.length !== missed.results.length)
+    return;
+  const differing = found.results.flatMap((each, i) =>
+    isFixed(each) && missed.results[i]?.mode === each.mode && textOf(each) === textOf(missed.results[i] ?? each)
+      ? []
+      : i,
+  );
+  const [onHit, onMiss] = [found, missed].map(({ results }) => results[differing[0] ?? -1]);
+  const prefix =
+    onHit && onMiss?.type.kind === "basic" && onMiss.type.name === outcome.type
+      ? outcome.prefixFor(onHit, onMiss)
+      : undefined;
+  const around = resultsAround(missed, onMiss);
+  if (prefix === undefined || !around || differing.length > 1) return undefined;
+  const returnsCall = prefix === "" && missed.results.length === 1;
+  return {
+    ...call,
+    replaces: spanning(loop.statement, missed),
+    returnsCall,
+    text: (text, pen) => around(prefix + text, pen),
+  };
+}
+
+/** `found := false; for … { if … { found = true; break } }` */
+function variableForm(search: Search, call: Call, outcome: Outcome): Form | undefined {
+  const { loop, guard } = search;
+  const setting = asSetting(search);
+  const obj = objectOf(setting?.target);
+  const start = startOf(obj, loop.statement, loop.collection);
+  if (!setting || !start || obj?.type.kind !== "basic" || obj.type.name !== outcome.type) return undefined;
+  if ([loop.collection, ...guard.steps.map(nodeOf)].some((node) => mentionsAny(node, [obj]))) return undefined;
+  const prefix = outcome.prefixFor(setting.value, start.value);
+  const { movable, binding } = start;
+  if (prefix === undefined || (binding && !binding.name.defines && !movable)) return undefined;
+
+  const drops = movable ? [movable] : [];
+  const returned = (movable?.name.defines || !binding) && soleReturn(obj, loop.statement);
+  if (returned) {
+    const text = (text: string, pen: Pen): string => returned.around(prefix + text, pen);
+    return {
+      ...call,
+      drops,
+      replaces: spanning(loop.statement, returned.statement),
+      returnsCall: returned.isBare && !prefix,
+      text,
+    };
+  }
+  const text = (text: string): string => `${obj.name} ${movable?.name.defines ? ":=" : "="} ${prefix}${text}`;
+  return { ...call, drops, replaces: loop.statement, text };
+}
+
+/** The form in which the call's value takes the place of the whole search. */
+export function valueForm(search: Search, call: Call, outcome: Outcome): Form | undefined {
+  return returnForm(search, call, outcome) ?? variableForm(search, call, outcome);
+}

@@ -1,0 +1,189 @@
+/** The ways to write a slice-building loop as a call: a short helper where it is enough, and an exact one otherwise. */
+import { hasEffects } from "../../go/effects";
+import { sameExpr } from "../../go/same";
+import { spanning } from "../../go/source";
+import type { Expr, Stmt } from "../../go/syntax";
+import { asCallOf, objectOf, operandText, unparen } from "../../go/tree";
+import { underlying } from "../../go/type-queries";
+import { identical } from "../../go/type-relations";
+import { sliceOf, type Obj, type Type } from "../../go/types";
+import { isNeverChanged, resultOwner } from "../../go/variables";
+import type { Bindings, Helper } from "../../helpers/helper";
+import { instantiate } from "../../helpers/signature";
+import type { Call, Form, Match, Piece, RuleName } from "../match";
+import type { Pen } from "../pen";
+import { usesElsewhere, type Builder } from "./builders";
+import { conjuncts } from "./guards";
+import { testsPassed } from "./non-nil";
+import { soleReturn } from "./returns";
+import { needsRoom, tellsNil } from "./slice-uses";
+import { isQuietUpTo, mentionsAny, readsAlikeAt, statementAfter, type Binding } from "./starts";
+
+export interface Recipe {
+  /** Returns a new slice. */
+  short?: Helper;
+  /** Takes the slice to append to, before `args`. */
+  exact?: Helper;
+  bindings: Bindings;
+  args: Piece[];
+  /** Whether its result has an element for each of the collection's, or at least one if that has any. */
+  keeps?: "all" | "some";
+  /** The statement after the loop whose work the helper does too. */
+  includes?: Stmt;
+  /** What goes with the loop, and the variable declared there that the slice's first size may mention. */
+  drops?: (Binding | Stmt)[];
+  scratch?: Obj;
+}
+
+function isKnownNonEmpty({ loop: { collection, statement, shape } }: Builder): boolean {
+  const bare = unparen(collection);
+  if (bare.kind === "CompositeLit") return bare.elts.length > 0;
+  const obj = objectOf(bare);
+  if (shape !== "slice" || !obj || !isNeverChanged(obj, statement)) return false;
+  return testsPassed(statement)
+    .flatMap(conjuncts)
+    .some(
+      ({ expr, negated }) =>
+        expr.kind === "BinaryExpr" &&
+        expr.y.constant === "0" &&
+        sameExpr(asCallOf(expr.x, "len")?.args[0], bare) &&
+        (negated ? ["=="] : [">", "!="]).includes(expr.op),
+    );
+}
+
+/** Gives the call's value, of type `result`, to the slice's variable, or straight to the `return` that follows. */
+function deliver(builder: Builder, recipe: Recipe, call: Call, result: Type, moved: Binding | undefined): Form {
+  const { loop, out, counter } = builder;
+  const last = recipe.includes ?? loop.statement;
+  const drops = [moved ?? [], counter ?? [], recipe.drops ?? []].flat();
+  const same = identical(result, out.type);
+  const typed = (text: string, pen: Pen): string => (same ? text : `${pen.type(out.type)}(${text})`);
+  const obj = objectOf(out);
+  const declares = !!moved?.name.defines;
+  // A variable that stays must still be used, by the call or as a result.
+  const lastUse =
+    obj && builder.start && (declares || resultOwner(obj, last) || call.args.includes(out))
+      ? soleReturn(obj, last)
+      : undefined;
+  if (lastUse && (same || declares)) {
+    const text = (text: string, pen: Pen): string => lastUse.around(typed(text, pen), pen);
+    return {
+      ...call,
+      drops,
+      replaces: spanning(loop.statement, lastUse.statement),
+      returnsCall: same && lastUse.isBare,
+      text,
+    };
+  }
+  const assignable = result.kind === "slice" || out.type.kind === "slice";
+  const text = (text: string, pen: Pen): string =>
+    declares ? `${obj?.name} := ${typed(text, pen)}` : `${pen.quote(out)} = ${assignable ? text : typed(text, pen)}`;
+  return { ...call, drops, replaces: spanning(loop.statement, last), text };
+}
+
+function shortForm(builder: Builder, recipe: Recipe, begins: "nil" | "empty"): Form | undefined {
+  const { short: helper, bindings, args } = recipe;
+  const { out, start } = builder;
+  const obj = objectOf(out);
+  if (!helper || !obj || !start || (start.value && !start.movable)) return undefined;
+  const uses = usesElsewhere(obj, builder);
+  if (asCallOf(start.value, "make")?.args[2] && uses.some(needsRoom)) return undefined;
+  const result = instantiate(helper.result, bindings);
+  if (!identical(underlying(result), underlying(out.type)) && !identical(result, sliceOf(builder.outElement))) return;
+  const told = (!!resultOwner(obj, out) || uses.some(tellsNil)) && !(recipe.keeps && isKnownNonEmpty(builder));
+  return deliver(
+    builder,
+    recipe,
+    { helper, bindings, args, whenEmpty: told ? begins : undefined },
+    result,
+    start.movable,
+  );
+}
+
+/** The slice to append to, as an argument that replaces its declaration. */
+function movedStart({ loop, start, begins, out }: Builder, { scratch, exact }: Recipe): Piece | undefined {
+  const { movable, value } = start ?? {};
+  if (!movable) return undefined;
+  // `slices.AppendSeq(nil, …)` would have no type to infer.
+  const infers = !exact?.standard || out.file.goVersion < exact.standard.since;
+  if (begins === "nil") return out.type.kind === "slice" && infers ? () => "nil" : undefined;
+  const rewritten = begins === "sized" || (value && mentionsAny(value, [scratch]));
+  if (rewritten)
+    return (pen) =>
+      scratch ? `${pen.type(out.type)}{}` : `make(${pen.type(out.type)}, 0, len(${pen.write(loop.operand)}))`;
+  if (!value || !readsAlikeAt(value, loop.statement) || out.type.kind !== "slice" || !identical(value.type, out.type))
+    return;
+  // A size may have gone stale since, and do no harm; `buf[:0]` may not.
+  return begins || (isQuietUpTo(movable, loop.statement, value) && !hasEffects(loop.collection)) ? value : undefined;
+}
+
+function exactForm(builder: Builder, recipe: Recipe): Form | undefined {
+  const { exact: helper, bindings, args } = recipe;
+  if (!helper) return undefined;
+  const { out, start, begins } = builder;
+  const dst = movedStart(builder, recipe);
+  if (!dst && (begins === "sized" || (start?.value && mentionsAny(start.value, [recipe.scratch])))) return undefined;
+  const call = { helper, bindings, args: [dst ?? out, ...args] };
+  return deliver(builder, recipe, call, sliceOf(builder.outElement), dst && start?.movable);
+}
+
+/** `n := len(call)`, for a loop that counts what it writes over the start of a slice that has room. */
+function countedForm(
+  builder: Builder,
+  { exact: helper, bindings, args, drops = [], includes }: Recipe,
+  counter: Binding,
+): Form | undefined {
+  const { loop, out, begins, position } = builder;
+  const uses = position ? usesElsewhere(position, builder) : [];
+  if (!helper || includes || uses.length === 0 || !(begins === "sized" || sameExpr(out, loop.collection)))
+    return undefined;
+  const dst = (pen: Pen): string => `${operandText(out, pen.quote(out))}[:0]`;
+  const call = { helper, bindings, args: [dst, ...args], drops: [counter, ...drops] };
+
+  const next = statementAfter(loop.statement);
+  const values: Expr[] =
+    next?.kind === "ReturnStmt"
+      ? next.results
+      : next?.kind === "AssignStmt" && next.lhs.every((each) => each.kind === "Ident" || sameExpr(each, out))
+        ? next.rhs
+        : [];
+  const [kept] = values;
+  const isPrefix =
+    kept?.kind === "SliceExpr" &&
+    sameExpr(kept.x, out) &&
+    !kept.max &&
+    (kept.low?.constant ?? "0") === "0" &&
+    kept.high === uses[0];
+  if (next && isPrefix && values.length === 1 && uses.length === 1 && out.type.kind === "slice") {
+    return {
+      ...call,
+      replaces: spanning(loop.statement, next),
+      text: (text, pen) => pen.quote(next, [{ start: kept.start, end: kept.end, text }]),
+    };
+  }
+  return { ...call, replaces: loop.statement, text: (text) => `${counter.name.name} := len(${text})` };
+}
+
+function formsOf(builder: Builder, recipe: Recipe): (Form | undefined)[] {
+  const { begins, position, counter } = builder;
+  const fillsAll = begins === "sized" && recipe.keeps === "all";
+  if (position && !(fillsAll && (!counter || usesElsewhere(position, builder).length === 0))) {
+    return [counter && countedForm(builder, recipe, counter)];
+  }
+  // Appending to `make([]T, n)` leaves n zeros in front.
+  const plain = position || begins !== "sized" ? builder : { ...builder, begins: undefined };
+  return [plain.begins && shortForm(plain, recipe, plain.begins === "nil" ? "nil" : "empty"), exactForm(plain, recipe)];
+}
+
+export function builderMatch(
+  rule: RuleName,
+  builder: Builder,
+  recipes: Recipe[],
+  onRequest = false,
+): Match | undefined {
+  const { loop, changes } = builder;
+  const forms = recipes.flatMap((recipe) => formsOf(builder, recipe)).filter((form) => form !== undefined);
+  return forms.length > 0
+    ? { rule, head: loop.head, collection: loop.collection, forms, onRequest, changes }
+    : undefined;
+}

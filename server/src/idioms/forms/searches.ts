@@ -1,0 +1,108 @@
+/** A loop that acts once, on an element that passes a test. */
+import { wholeLines } from "../../edits/lines";
+import type { Splice } from "../../edits/splice";
+import { encloses } from "../../go/source";
+import type { Expr, Stmt } from "../../go/syntax";
+import { asCallOf, calleeName, findAll } from "../../go/tree";
+import { allMentions } from "../../go/variables";
+import type { Helper } from "../../helpers/helper";
+import type { Call } from "../match";
+import type { Pen } from "../pen";
+import { predicateOf } from "./closures";
+import { guardOf, isBranch, nodeOf, targetOf, type Guard } from "./guards";
+import { asElementLoop, type ElementLoop } from "./loops";
+import { canWrap, needleOf } from "./operands";
+
+export interface Search {
+  loop: ElementLoop;
+  guard: Guard;
+  /** What it does with a match, without the `break`. */
+  hit: Stmt[];
+  /** It stops at the first match. */
+  stops: boolean;
+}
+
+function neverReturns(expr: Expr): boolean {
+  const name = expr.kind === "CallExpr" ? calleeName(expr)?.obj : undefined;
+  const endsTest =
+    name?.pkg === "testing" && ["Fatal", "Fatalf", "FailNow", "Skip", "Skipf", "SkipNow"].includes(name.name);
+  return (
+    endsTest ||
+    !!asCallOf(expr, "panic", "os.Exit", "log.Fatal", "log.Fatalf", "log.Fatalln", "log.Panic", "log.Panicf")
+  );
+}
+
+export function leaves(statement: Stmt | undefined): boolean {
+  return (
+    statement?.kind === "ReturnStmt" ||
+    statement?.kind === "BranchStmt" ||
+    (statement?.kind === "ExprStmt" && neverReturns(statement.x))
+  );
+}
+
+export function asSearch(statement: Stmt | undefined): Search | undefined {
+  const loop = asElementLoop(statement);
+  const guard = loop && guardOf(loop);
+  if (!guard || guard.steps.length === 0) return undefined;
+  const last = guard.action.at(-1);
+  const hit = isBranch(last, "break", loop) ? guard.action.slice(0, -1) : guard.action;
+  // With the loop gone, a `break` or `continue` of its own would land on another; a label may lead back into the hit.
+  const branches = hit.flatMap((each) => findAll(each, "BranchStmt"));
+  if (
+    hit.length === 0 ||
+    branches.some((branch) => targetOf(branch) === loop.node) ||
+    findAll(loop.node, "LabeledStmt").length > 0
+  )
+    return;
+  return { loop, guard, hit, stops: leaves(last) };
+}
+
+/** The call that finds the match: by its value where that can be an argument, or else by a predicate. */
+export function searchCall(
+  { loop, guard }: Search,
+  byValue: Helper | undefined,
+  byPredicate: Helper,
+): (Call & { isBrief: boolean }) | undefined {
+  const bindings = { E: loop.elementType, K: loop.keyType ?? loop.elementType, V: loop.elementType };
+  const needle = byValue && canWrap(loop, guard.steps.map(nodeOf)) ? needleOf(loop, guard.steps, "==") : undefined;
+  if (byValue && needle) return { helper: byValue, bindings, args: [loop.operand, needle], isBrief: true };
+  const predicate = predicateOf(loop, guard.steps);
+  return (
+    predicate && { helper: byPredicate, bindings, args: [loop.operand, predicate.piece], isBrief: predicate.isBrief }
+  );
+}
+
+/** The hit as the body of an `if`. A label that only served to get out of the loop goes. */
+export function hitText({ loop, guard, hit }: Search, pen: Pen, edits: Splice[] = []): string {
+  const { source } = loop.node.file;
+  const exits = guard.action
+    .filter((each) => !hit.includes(each))
+    .map((each) => ({ ...wholeLines(source, each), text: "" }));
+  const shortened = hit
+    .flatMap((each) => findAll(each, "BranchStmt"))
+    .filter(
+      (branch) => branch.label && targetOf(branch) && targetOf(branch) === targetOf(branch, undefined, loop.node),
+    );
+  for (const label of new Set(shortened.flatMap((branch) => branch.label?.obj ?? []))) {
+    const [declared, ...uses] = allMentions(label, loop.node);
+    const isLast = uses.every((use) => shortened.some((branch) => encloses(branch, use)));
+    // Two loops that share the label must be fixed one after the other, for the second to remove it.
+    if (declared?.parent?.kind === "LabeledStmt")
+      pen.erased.push(
+        isLast
+          ? wholeLines(source, { start: declared.start, end: declared.parent.colon + 1 })
+          : { start: declared.start, end: declared.start },
+      );
+  }
+  const plain = shortened.map(({ start, end, tok }) => ({ start, end, text: tok }));
+  const text = pen.quote(guard.region, [...exits, ...plain, ...edits]);
+  const opening = text.slice(0, text.length - text.trimStart().length);
+  return `{${opening.includes("\n") || !text.trimStart().startsWith("//") ? "\n" : " "}${text.trim()}\n}`;
+}
+
+/** The variable that the whole hit sets, and the value that it gets. */
+export function asSetting({ hit: [only, ...more] }: Search): { target: Expr; value: Expr } | undefined {
+  if (only?.kind !== "AssignStmt" || only.tok !== "=" || only.lhs.length > 1 || more.length > 0) return undefined;
+  const [[target], [value]] = [only.lhs, only.rhs];
+  return target && value && { target, value };
+}

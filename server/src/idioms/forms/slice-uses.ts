@@ -1,0 +1,56 @@
+/** What later code can tell about a slice, beside its elements. */
+import type { CallExpr, Expr } from "../../go/syntax";
+import { calledFunction, objectOf } from "../../go/tree";
+
+const BLIND = new Set(
+  `len copy strings.Join bytes.Join sort.Strings sort.Ints sort.Float64s sort.Slice sort.SliceStable
+  slices.Sort slices.SortFunc slices.SortStableFunc slices.Reverse slices.Contains slices.ContainsFunc slices.Index
+  slices.IndexFunc slices.Equal slices.BinarySearch slices.Values slices.All slices.Min slices.Max`.split(/\s+/),
+);
+const PRINTS = ["Print", "Println", "Sprint", "Sprintln", "Fprint", "Fprintln"].flatMap((name) => [
+  `fmt.${name}`,
+  `log.${name}`,
+]);
+const FORMATS = ["fmt.Printf", "fmt.Sprintf", "fmt.Fprintf", "fmt.Errorf", "log.Printf"];
+
+/** Both kinds print as `[]`, but for `%#v`, `%p` and a type with methods of its own. */
+function printsAlike(call: CallExpr, use: Expr): boolean {
+  const name = calledFunction(call) ?? "";
+  const format = call.args[name === "fmt.Fprintf" ? 1 : 0]?.constant;
+  const plain = FORMATS.includes(name) && format !== undefined && !/#|%[^a-zA-Z]*p/.test(format);
+  return use.type.kind === "slice" && (PRINTS.includes(name) || plain);
+}
+
+/** `s = append(s, x)` */
+export function isAppendedTo(use: Expr): boolean {
+  const call = use.parent;
+  if (call?.kind !== "CallExpr" || calledFunction(call) !== "append" || call.args[0] !== use) return false;
+  const { parent } = call;
+  return parent?.kind === "AssignStmt" && parent.lhs.length === 1 && objectOf(parent.lhs[0]) === objectOf(use);
+}
+
+/** Whether this use could tell a nil slice from an empty one. */
+export function tellsNil(use: Expr): boolean {
+  const { parent } = use;
+  switch (parent?.kind) {
+    case "RangeStmt":
+    case "IndexExpr":
+      return parent.x !== use;
+    case "AssignStmt":
+      return !parent.lhs.includes(use);
+    case "CallExpr": {
+      const name = calledFunction(parent) ?? "";
+      const spread = name === "append" && parent.ellipsis !== undefined && parent.args[1] === use;
+      return !(BLIND.has(name) || spread || isAppendedTo(use) || printsAlike(parent, use));
+    }
+    default:
+      return true;
+  }
+}
+
+/** Whether this use may count on room beyond the slice's length. */
+export function needsRoom(use: Expr): boolean {
+  const { parent } = use;
+  if (parent?.kind === "SliceExpr") return parent.x === use && parent.high !== undefined;
+  return isAppendedTo(use) || (parent?.kind === "CallExpr" && calledFunction(parent) === "cap");
+}

@@ -1,0 +1,45 @@
+import type { FileEditor } from "../edits/file-editor";
+import { applySplices, sortSplices, type Splice } from "../edits/splice";
+import { encloses, type Span } from "../go/source";
+import type { Type } from "../go/types";
+import type { Piece } from "./match";
+
+/** Writes a replacement, and remembers which of the old text lives on in it. */
+export class Pen {
+  private readonly quoted: Span[] = [];
+  /** Spans outside the replaced one that must go too, such as a label that has lost its last use. */
+  readonly erased: Span[] = [];
+  /** A type was needed that can't be named here. */
+  stuck = false;
+
+  constructor(
+    private readonly editor: FileEditor,
+    private readonly at: number,
+  ) {}
+
+  /** The span's text, with those of the edits that lie in it. */
+  quote(span: Span, edits: Splice[] = []): string {
+    const inner = sortSplices(edits.filter((edit) => encloses(span, edit)));
+    let start = span.start;
+    for (const edit of [...inner, { start: span.end, end: span.end }]) {
+      this.quoted.push({ start, end: edit.start });
+      start = edit.end;
+    }
+    const local = inner.map((edit) => ({ ...edit, start: edit.start - span.start, end: edit.end - span.start }));
+    return applySplices(this.editor.file.source.of(span), local);
+  }
+
+  write(piece: Piece): string {
+    return typeof piece === "function" ? piece(this) : this.quote(piece);
+  }
+
+  type(type: Type): string {
+    const text = this.editor.typeText(type, this.at);
+    this.stuck ||= text === undefined;
+    return text ?? "";
+  }
+
+  hasQuoted(span: Span): boolean {
+    return this.quoted.some((each) => encloses(each, span));
+  }
+}

@@ -1,0 +1,84 @@
+/** Removes the declarations that a replacement makes needless. */
+import { wholeLines } from "../edits/lines";
+import type { Splice } from "../edits/splice";
+import { encloses, type Source, type Span } from "../go/source";
+import type { Expr, Node, Stmt } from "../go/syntax";
+import { findAll, rootOf, siblingsOf, textOf } from "../go/tree";
+import { allMentions, declarationOf, isAssigned } from "../go/variables";
+import { hasEffects, mayPanic } from "../go/effects";
+import { bindingOf, canSink, type Binding } from "./forms/starts";
+import type { Pen } from "./pen";
+
+export type Drop = Binding | Stmt;
+
+const spansOf = (drop: Drop): Span[] => ("holder" in drop ? [drop.name, ...(drop.value ? [drop.value] : [])] : [drop]);
+
+/**
+ * Adds the declarations of locals that only the vanishing text used, such as `n := len(s)`, since Go rejects an unused
+ * variable. Undefined if one of them has to run.
+ */
+export function withLeftovers(
+  drops: Drop[],
+  replaces: Span,
+  loop: Stmt | undefined,
+  collection: Expr,
+  pen: Pen,
+): Drop[] | undefined {
+  const gone = [replaces, ...drops.flatMap(spansOf)];
+  const vanishes = (name: Span): boolean => gone.some((span) => encloses(span, name)) && !pen.hasQuoted(name);
+  for (const { obj } of findAll(rootOf(collection), "Ident").filter(vanishes)) {
+    const declared = obj?.kind === "var" ? declarationOf(obj, collection) : undefined;
+    if (!obj || !declared || vanishes(declared) || declared.parent?.kind === "Field") continue;
+    if (allMentions(obj, collection).some((name) => !name.defines && !vanishes(name) && !isAssigned(name))) continue;
+    const binding = bindingOf(declared);
+    const idle =
+      binding &&
+      (!binding.value ||
+        (!hasEffects(binding.value) && !mayPanic(binding.value)) ||
+        (loop && canSink(binding, loop, collection)));
+    const alone = allMentions(obj, collection).every((name) => name.defines || vanishes(name));
+    return idle && alone && siblingsOf(binding.statement).length > 0
+      ? withLeftovers([...drops, binding], replaces, loop, collection, pen)
+      : undefined;
+  }
+  return drops;
+}
+
+/** What is left of `a, b := x, y` without some of its names. */
+function shorten(holder: Binding["holder"], dropped: Node[]): Splice[] {
+  const [names, values] = holder.kind === "ValueSpec" ? [holder.names, holder.values] : [holder.lhs, holder.rhs];
+  return [names, values].flatMap((list: Expr[]) => {
+    const [first, last] = [list[0], list.at(-1)];
+    const kept = list.filter((_, i) => !dropped.includes(names[i] ?? holder));
+    return first && last ? [{ start: first.start, end: last.end, text: kept.map(textOf).join(", ") }] : [];
+  });
+}
+
+/** The statements and specs that go whole, and the edits for those that lose only some names. */
+export function planRemoval(drops: Drop[]): { whole: Node[]; partial: Splice[] } {
+  const bindings = drops.filter((drop) => "holder" in drop);
+  const dropped: Node[] = bindings.map(({ name }) => name);
+  const isEmptied = (holder: Node): boolean =>
+    (holder.kind === "ValueSpec" ? holder.names : holder.kind === "AssignStmt" ? holder.lhs : [holder]).every((name) =>
+      dropped.includes(name),
+    );
+  const whole = bindings
+    .filter(({ holder }) => isEmptied(holder))
+    .map(({ holder, statement }) =>
+      statement.kind === "DeclStmt" && statement.decl.specs.every(isEmptied) ? statement : holder,
+    );
+  const holders = new Set(bindings.map(({ holder }) => holder).filter((holder) => !isEmptied(holder)));
+  return {
+    whole: [...new Set([...whole, ...drops.filter((drop) => "kind" in drop)])].sort((a, b) => a.start - b.start),
+    partial: [...holders].flatMap((holder) => shorten(holder, dropped)),
+  };
+}
+
+/** The node's lines, and the blank line after them if they opened a block. */
+export function linesOf(source: Source, span: Span): Span {
+  const lines = wholeLines(source, span);
+  const opens = source.text.slice(0, lines.start).trimEnd().endsWith("{");
+  return opens && source.text[lines.end] === "\n" && source.text[lines.end - 1] === "\n"
+    ? { ...lines, end: lines.end + 1 }
+    : lines;
+}

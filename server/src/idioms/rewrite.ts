@@ -1,0 +1,101 @@
+/** From a match to its edit: chooses the helper, writes the call, and keeps the comments. */
+import { Change } from "../edits/change";
+import type { BatchFix } from "../edits/feature";
+import type { Splice } from "../edits/splice";
+import type { Span } from "../go/source";
+import type { Node, Stmt } from "../go/syntax";
+import { ancestors, commentsIn, findAll, nodeAt, rootOf, siblingsOf } from "../go/tree";
+import { chooseHelper, describeBindings, TIERS, type CallSite, type Choice, type Tier } from "../helpers/choice";
+import type { Form, Match } from "./match";
+import { Pen } from "./pen";
+import { linesOf, planRemoval, withLeftovers } from "./removal";
+
+export interface Rewrite extends BatchFix {
+  match: Match;
+  choice: Choice;
+  /** Such as "dedup (E = User)". */
+  label: string;
+}
+
+function statementAt(near: Node, span: Span): Stmt | undefined {
+  const inner = nodeAt(near.file, { start: span.start, end: span.start + 1 });
+  const path = inner ? [inner, ...ancestors(inner)] : [];
+  const block = path.find(
+    (node) =>
+      node.start < span.start &&
+      (node.kind === "BlockStmt" || node.kind === "CaseClause" || node.kind === "CommClause"),
+  );
+  const list =
+    block?.kind === "BlockStmt"
+      ? block.list
+      : block?.kind === "CaseClause" || block?.kind === "CommClause"
+        ? block.body
+        : [];
+  return list.find((each) => each.start === span.start);
+}
+
+function splicesFor({ collection }: Match, form: Form, choice: Choice, change: Change): Splice[] | undefined {
+  const { file } = collection;
+  const pen = new Pen(change.in(file), form.replaces.start);
+  const text = form.text(
+    choice.write(
+      change,
+      form.args.map((arg) => pen.write(arg)),
+    ),
+    pen,
+  );
+  const statement = statementAt(collection, form.replaces);
+  const drops = withLeftovers(form.drops ?? [], form.replaces, statement, collection, pen);
+  if (!drops || pen.stuck) return undefined;
+
+  // Declarations right above go in one piece with the loop, so that no blank line is left between.
+  const { whole, partial } = planRemoval(drops);
+  const above = statement ? siblingsOf(statement).filter((each) => each.start < statement.start) : [];
+  const joined = above.slice(above.findLastIndex((each) => !whole.includes(each)) + 1);
+  const replaced = { start: joined[0]?.start ?? form.replaces.start, end: form.replaces.end };
+  const apart = whole.filter((node) => node.start < replaced.start);
+  const comments = [...apart, ...partial, replaced]
+    .flatMap((span) => commentsIn(file, span))
+    .filter((comment) => !pen.hasQuoted(comment));
+  // In the middle of an expression there is no line to put them on.
+  if (comments.length > 0 && (!statement || partial.length > 0)) return undefined;
+  const removed = [...apart.map((node) => linesOf(file.source, node)), ...pen.erased];
+  return [
+    ...removed.map((span) => ({ ...span, text: "" })),
+    ...partial,
+    { ...replaced, text: [...comments.map((comment) => file.source.of(comment)), text].join("\n") },
+  ];
+}
+
+/** Whether the function uses something that is declared anew for other platforms, where its type may differ. */
+function variesByBuild(near: Node): boolean {
+  const conditional = near.file.pkg.files.filter(
+    (each) => each.condition !== "" && each.condition !== near.file.condition,
+  );
+  const names = new Set(conditional.flatMap((each) => each.names));
+  return findAll(near, "Ident").some(({ obj }) => obj?.scope === "package" && names.has(obj.name));
+}
+
+export function planRewrite(
+  match: Match,
+  site: Omit<CallSite, "at" | "file">,
+  tiers: readonly Tier[] = TIERS,
+): Rewrite | undefined {
+  const { file } = match.collection;
+  const allowed = tiers.filter((tier) => match.tiers?.includes(tier) ?? true);
+  const choice = chooseHelper(match.forms, { ...site, file, at: match.head.start }, allowed);
+  const form = match.forms.find(({ helper, bindings }) => helper === choice?.helper && bindings === choice.bindings);
+  if (!choice || !form) return undefined;
+  const trial = splicesFor(match, form, choice, new Change());
+  if (!trial) return planRewrite({ ...match, forms: match.forms.filter((each) => each !== form) }, site, tiers);
+  return {
+    match,
+    choice,
+    label: `${choice.name} (${describeBindings(choice, file)})`,
+    extent: { start: Math.min(...trial.map(({ start }) => start)), end: form.replaces.end },
+    reach: variesByBuild(rootOf(match.collection)) ? "package" : "files",
+    apply(change) {
+      for (const splice of splicesFor(match, form, choice, change) ?? []) change.in(file).replace(splice, splice.text);
+    },
+  };
+}
