@@ -1,9 +1,10 @@
 import { basename, dirname } from "node:path";
 import { UNUSED_IMPORT, whyReadOnly, type GoError, type LoadTarget } from "../go/program";
 import { Refusal } from "../go/refusal";
-import { importsOf } from "../go/scope";
+import { importPathOf, importsOf } from "../go/scope";
 import type { Snapshot } from "../go/snapshot";
 import { touches } from "../go/source";
+import type { ImportSpec } from "../go/syntax";
 import type { Change } from "./change";
 import { formatSplices } from "./format";
 import { invertSplices, offsetAfter } from "./splice";
@@ -75,6 +76,13 @@ function newErrors(before: GoError[], after: GoError[]): GoError[] {
   return fresh;
 }
 
+/** An error in an import declaration that the change wrote anew lands at its start, so there the path tells. */
+function isAbout(spec: ImportSpec, error: GoError): boolean {
+  return (
+    touches(spec, error) || (spec.parent?.start === error.start && error.message.includes(`"${importPathOf(spec)}"`))
+  );
+}
+
 /** Applies the change in memory and type-checks it. Imports that it leaves unused are removed, and its text is formatted. */
 export async function verify(
   snapshot: Snapshot,
@@ -108,7 +116,7 @@ export async function verify(
     for (const editor of change.editors) {
       const own = errors.filter((error) => error.source.path === editor.file.path);
       for (const spec of importsOf(editor.file))
-        if (own.some((error) => touches(spec, error))) editor.removeImport(spec);
+        if (own.some((error) => isAbout(spec, error))) editor.removeImport(spec);
     }
     files = splicesOf(change);
     errors = await check();

@@ -61,7 +61,7 @@ export function matchDedup(statement: Stmt): Match | undefined {
   if (!sameExpr(absence.key, mark.key) || hasEffects(mark.key)) return undefined;
 
   const rest = action.filter((each) => each !== marking);
-  const builder = builderOf(loop, { steps: others, action: rest }, [mark.key]);
+  const builder = builderOf(loop, { steps: others, action: rest }, [mark.lookup]);
   if (!builder || builder.steps.length > others.length || !addsElement(builder) || !canKeep(builder, [mark.key]))
     return;
   // Written before the mark, into a slice that others share, the element may land on what the key reads.

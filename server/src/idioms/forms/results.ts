@@ -4,10 +4,9 @@ import { sameExpr } from "../../go/same";
 import { spanning } from "../../go/source";
 import type { Expr, Stmt } from "../../go/syntax";
 import { asCallOf, objectOf, operandText, unparen } from "../../go/tree";
-import { underlying } from "../../go/type-queries";
 import { identical } from "../../go/type-relations";
 import { sliceOf, type Obj, type Type } from "../../go/types";
-import { isNeverChanged, resultOwner } from "../../go/variables";
+import { isNeverChanged, isPrivateDuring, resultOwner } from "../../go/variables";
 import type { Bindings, Helper } from "../../helpers/helper";
 import { instantiate } from "../../helpers/signature";
 import type { Call, Form, Match, Piece, RuleName } from "../match";
@@ -62,7 +61,7 @@ function deliver(builder: Builder, recipe: Recipe, call: Call, result: Type, mov
   const declares = !!moved?.name.defines;
   // A variable that stays must still be used, by the call or as a result.
   const lastUse =
-    obj && builder.start && (declares || resultOwner(obj, last) || call.args.includes(out))
+    obj && isPrivateDuring(obj, loop.statement) && (declares || resultOwner(obj, last) || call.args.includes(out))
       ? soleReturn(obj, last)
       : undefined;
   if (lastUse && (same || declares)) {
@@ -75,9 +74,8 @@ function deliver(builder: Builder, recipe: Recipe, call: Call, result: Type, mov
       text,
     };
   }
-  const assignable = result.kind === "slice" || out.type.kind === "slice";
   const text = (text: string, pen: Pen): string =>
-    declares ? `${obj?.name} := ${typed(text, pen)}` : `${pen.quote(out)} = ${assignable ? text : typed(text, pen)}`;
+    declares ? `${obj?.name} := ${typed(text, pen)}` : `${pen.quote(out)} = ${text}`;
   return { ...call, drops, replaces: spanning(loop.statement, last), text };
 }
 
@@ -89,7 +87,8 @@ function shortForm(builder: Builder, recipe: Recipe, begins: "nil" | "empty"): F
   const uses = usesElsewhere(obj, builder);
   if (asCallOf(start.value, "make")?.args[2] && uses.some(needsRoom)) return undefined;
   const result = instantiate(helper.result, bindings);
-  if (!identical(underlying(result), underlying(out.type)) && !identical(result, sliceOf(builder.outElement))) return;
+  // A conversion is worth it only where the slice has a type of its own.
+  if (!identical(result, out.type) && !identical(result, sliceOf(builder.outElement))) return undefined;
   const told = (!!resultOwner(obj, out) || uses.some(tellsNil)) && !(recipe.keeps && isKnownNonEmpty(builder));
   return deliver(
     builder,

@@ -11,6 +11,8 @@ import { startOf, type Binding } from "./starts";
 
 export interface Entry {
   set: Obj;
+  /** `set[key]`, which panics on a key that holds a slice. */
+  lookup: Expr;
   key: Expr;
   keyType: Type;
 }
@@ -18,7 +20,9 @@ export interface Entry {
 function asEntry(expr: Expr | undefined): Entry | undefined {
   const bare = expr && unparen(expr);
   const [set, shape] = bare?.kind === "IndexExpr" ? [objectOf(bare.x), asMap(bare.x.type)] : [];
-  return bare?.kind === "IndexExpr" && set && shape ? { set, key: bare.index, keyType: shape.key } : undefined;
+  return bare?.kind === "IndexExpr" && set && shape
+    ? { set, lookup: bare, key: bare.index, keyType: shape.key }
+    : undefined;
 }
 
 /** `seen[k] = …` or `seen[k]++`. It is `nonZero` if `seen[k]` alone then shows that k was met. */
