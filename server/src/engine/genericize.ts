@@ -1,0 +1,32 @@
+import type { Context } from "../edits/feature";
+import { cursorAt, proposeAt } from "../genericize/command";
+import type { Proposal } from "../genericize/proposal";
+import { Refusal } from "../go/refusal";
+import type { Edit, GenericizeOffer, GenericizeOptions, Result } from "./api";
+import { toEdit, toResult } from "./results";
+
+interface Place {
+  path: string;
+  line: number;
+  character: number | undefined;
+}
+
+async function propose({ path, line, character }: Place, context: Context): Promise<Proposal | Refusal> {
+  const source = await context.snapshot.read(path);
+  return proposeAt(source, cursorAt(source, line, character), context);
+}
+
+export async function offerGenericize(place: Place, context: Context): Promise<Result<GenericizeOffer>> {
+  return toResult(await propose(place, context), ({ subject, currentName, suggestedName, choices }) => ({
+    subject,
+    currentName,
+    suggestedName,
+    choices,
+  }));
+}
+
+export async function genericize(place: Place, options: GenericizeOptions, context: Context): Promise<Result<Edit>> {
+  const { name, choices, keepWrappers = context.preferences.keepWrappers } = options;
+  const proposal = await propose(place, context);
+  return toResult(proposal instanceof Refusal ? proposal : await proposal.build({ name, choices, keepWrappers }), toEdit);
+}

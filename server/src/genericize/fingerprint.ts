@@ -1,0 +1,182 @@
+/** Structural equality: declarations with equal fingerprints are instances of the same generic code. */
+import type { Expr, Ident, Node } from "../go/syntax";
+import { asCallOf, isConversion, isExpr, isUntypedValue, unparen } from "../go/tree";
+import { underlying } from "../go/type-queries";
+import { typeKey } from "../go/type-relations";
+import { ANY, type Obj } from "../go/types";
+import type { Flow, HelperUse } from "./flow/flow";
+import type { Slot } from "./flow/slot";
+import { writtenParts } from "./flow/type-syntax";
+import { standInFor } from "./stand-ins";
+import { withParts } from "./substitution";
+import { declaredAsZero } from "./zeros";
+
+export interface Fingerprint {
+  key: string;
+  tokens: { text: string; node: Node }[];
+  /** The classes that may differ between equal declarations, in an order that they share. */
+  classes: Slot[];
+}
+
+class Printer {
+  readonly tokens: Fingerprint["tokens"] = [];
+  readonly classes: Slot[] = [];
+  private readonly names: (Obj | string)[] = [];
+  private readonly written: Map<Node, Slot>;
+  private readonly zeros = new Map<Node, Slot>();
+  private readonly standIns = new Set<Node>();
+  private readonly verbs: number[] = [];
+
+  constructor(
+    private readonly flow: Flow,
+    private readonly mayVary: Slot[],
+    private readonly helperKey?: (use: HelperUse) => string | undefined,
+  ) {
+    this.written = new Map(flow.annotations.map(({ expr, slot }) => [expr, slot]));
+    const locals = [...flow.values.values()].map((slot) => slot.root).filter((slot) => !mayVary.includes(slot));
+    for (const slot of new Set([...mayVary, ...locals])) {
+      for (const use of slot.uses.filter((each) => !each.borrowed)) {
+        if (use.kind === "zero") this.zeros.set(use.node, slot);
+        if (use.kind === "standIn") this.standIns.add(use.node);
+        if (use.kind === "verb") this.verbs.push(use.offset);
+      }
+    }
+  }
+
+  print(node: Node): void {
+    const emit = (text: string): void => void this.tokens.push({ text, node });
+    const [written, zero, declared] = [this.written.get(node), this.zeros.get(node), this.zeroDeclaration(node)];
+    const operands = node.kind === "CallExpr" && this.standIns.has(node) ? standInFor(node) : undefined;
+    if (declared) emit(`var ${this.nameOf(declared.name)} ${this.typeOf(declared.slot)}`);
+    else if (zero) emit(`zero ${this.typeOf(zero)}`);
+    else if (written && isExpr(node)) emit(this.typeOf(written) + this.namesIn(node));
+    else if (operands) {
+      emit(operands.name);
+      for (const operand of operands.operands) this.print(operand);
+    } else if (node.kind === "Ident") emit(this.nameOf(node));
+    else if (node.kind === "BasicLit") emit(this.literal(node));
+    else {
+      const length = this.convertedLength(node);
+      if (length) return this.print(length);
+      emit(labelOf(node));
+      for (const child of node.children) this.print(child);
+      emit("end");
+    }
+  }
+
+  private typeOf(slot: Slot): string {
+    const { root, type } = slot;
+    const parts = (): string[] => slot.parts.map((part) => this.typeOf(part));
+    if (this.flow.defines(type) && type.kind === "named") return `own${this.indexOf(type.id)}`;
+    if (!this.mayVary.includes(root)) {
+      const hollow = slot.parts.length > 0 ? withParts(type, slot.parts.map(() => ANY)) : type;
+      return typeKey(hollow) + parts().join();
+    }
+    const isNew = !this.classes.includes(root);
+    if (isNew) this.classes.push(root);
+    const methods = isNew ? root.usesOf("method").map((use) => use.name + this.typeOf(use.signature)) : [];
+    const structure = root.has("shape") || this.flow.isOpened(type) && root.parts.some((part) => this.mayVary.includes(part)) ? [underlying(type).kind, ...parts()] : [];
+    return `T${this.classes.indexOf(root)}{${[...methods, ...structure].join()}}`;
+  }
+
+  /** Numbers the parameters and fields that a written type declares. */
+  private namesIn(expr: Expr): string {
+    const names = writtenParts(expr).map(
+      ({ obj, typeExpr }) => (obj ? this.indexOf(obj) : "") + this.namesIn(typeExpr),
+    );
+    return names.join("");
+  }
+
+  private indexOf(thing: Obj | string): string {
+    if (!this.names.includes(thing)) this.names.push(thing);
+    return `#${this.names.indexOf(thing)}`;
+  }
+
+  private nameOf(name: Ident): string {
+    const { obj } = name;
+    if (name.parent?.parent?.kind === "TypeSwitchStmt" && !obj) return "guard";
+    if (!obj || name.name === "_") return name.name;
+    if (obj.kind === "package") return `package ${obj.imported}`;
+    if (obj.scope === "member") return `.${obj.name}`;
+    if (obj.kind === "type" && this.flow.defines(obj.type) && obj.type.kind === "named")
+      return this.indexOf(obj.type.id);
+    if (obj.scope === "local" || this.flow.objects.has(obj)) return this.indexOf(obj);
+    const helper = this.flow.helperUses.find((use) => use.name === name);
+    const key = helper && this.helperKey?.(helper);
+    if (!key) return obj.key;
+    return key + helper.instances.map(([, here]) => this.typeOf(here)).join();
+  }
+
+  private literal(node: Extract<Node, { kind: "BasicLit" }>): string {
+    if (node.token === "STRING")
+      return node.value
+        .split("")
+        .map((unit, i) => (this.verbs.includes(node.start + i) ? "v" : unit))
+        .join("");
+    // 2 and 2.0 are the same operand, but 1/2 and 1/2.0 are not.
+    const slot = this.flow.slotOf(node);
+    const standsAlone =
+      slot && node.parent && !(isExpr(node.parent) && isUntypedValue(node.parent) && node.parent.constant);
+    return standsAlone && node.constant && !node.constant.includes("/")
+      ? `${node.constant} ${this.typeOf(slot)}`
+      : node.value;
+  }
+
+  /** `var n int`, `n := 0` and `var n = int(0)` are the same. */
+  private zeroDeclaration(node: Node): { name: Ident; slot: Slot } | undefined {
+    const [spec, ...more] = node.kind === "DeclStmt" ? node.decl.specs : [node];
+    const values = spec?.kind === "ValueSpec" ? spec.values : spec?.kind === "AssignStmt" ? spec.rhs : undefined;
+    if (!values || more.length > 0) return undefined;
+    const [value] = values;
+    const bare = spec?.kind === "ValueSpec" && spec.names.length === 1 ? spec.names[0] : undefined;
+    const name = value ? (this.zeros.has(value) ? declaredAsZero(value) : undefined) : bare;
+    const slot = this.flow.slotOfObject(name?.obj);
+    // `var v any = 0` is not nil.
+    return name && slot && (!value || this.zeros.get(value) === slot) ? { name, slot } : undefined;
+  }
+
+  /** The `len(xs)` of `sum / int64(len(xs))`, which the member for int has no need to convert. */
+  private convertedLength(node: Node): Expr | undefined {
+    const { parent } = node;
+    const isDivisor = parent?.kind === "BinaryExpr" && parent.op === "/" && parent.y === node;
+    const [operand] = isDivisor && node.kind === "CallExpr" && isConversion(node) ? node.args : [];
+    return operand && asCallOf(unparen(operand), "len");
+  }
+}
+
+/** What tells a node from others with the same children: its operator, and which of its fields are set. */
+function labelOf(node: Node): string {
+  const fields = Object.entries(node).flatMap(([field, value]) => {
+    if (["kind", "op", "tok", "dir"].includes(field)) return String(value);
+    if (Array.isArray(value)) return field === "children" ? [] : `${field}${value.length}`;
+    return field === "ellipsis" || field === "assign" || node.children.includes(value) ? field : [];
+  });
+  return fields.join(" ");
+}
+
+/**
+ * The declarations of a flow up to the classes in `mayVary`, their own and their locals' names, and the spelling of zero
+ * values. Helpers count as equal where they are the same, or where `helperKey` gives them the same key.
+ */
+export function fingerprintOf(
+  flow: Flow,
+  mayVary: Slot[],
+  helperKey?: (use: HelperUse) => string | undefined,
+  nodes: Node[] = flow.decls,
+): Fingerprint {
+  const printer = new Printer(
+    flow,
+    mayVary.map((slot) => slot.root),
+    helperKey,
+  );
+  for (const node of nodes) printer.print(node);
+  const { tokens, classes } = printer;
+  return { key: tokens.map(({ text }) => text).join("\n"), tokens, classes };
+}
+
+/** The first place in each at which they differ. */
+export function firstDifference(a: Fingerprint, b: Fingerprint): [Node, Node] | undefined {
+  const index = a.tokens.findIndex((token, i) => token.text !== b.tokens[i]?.text);
+  const [ours, theirs] = [a.tokens[index], b.tokens[index] ?? b.tokens.at(-1)];
+  return ours && theirs && [ours.node, theirs.node];
+}

@@ -1,0 +1,111 @@
+/** Type flow: gives each written type a variable, and unifies the variables along everything that moves a value. */
+import { whyReadOnly, type GoPackage } from "../../go/program";
+import type { Decl, FuncDecl } from "../../go/syntax";
+import { fieldsOf, findAll, isNil } from "../../go/tree";
+import { showType } from "../../go/type-text";
+import type { Obj } from "../../go/types";
+import { Flow, methodKey, type HelperSource } from "./flow";
+import type { Slot } from "./slot";
+import { declareType, visit, visitFunction } from "./statements";
+
+function declareFunction(flow: Flow, decl: FuncDecl): void {
+  const { obj } = decl.name;
+  if (!obj) return;
+  const signature = flow.annotate(decl.typeExpr, obj.type).add({ kind: "shape", node: decl.name });
+  flow.objects.set(obj, signature);
+  for (const receiver of fieldsOf(decl.recv)) {
+    const slot = flow.annotate(receiver.typeExpr);
+    if (receiver.obj) flow.objects.set(receiver.obj, slot);
+    flow.methods.set(methodKey(slot.type, obj.name), signature);
+  }
+}
+
+/** The elements of a named collection vary only through `S ~[]E`, for which a function must take it as a parameter. */
+function closeNamedCollections(flow: Flow, functions: FuncDecl[]): void {
+  const params = functions.flatMap((decl) => (decl.recv ? [] : fieldsOf(decl.typeExpr.params)));
+  const taken = new Set(params.flatMap(({ obj }) => flow.slotOfObject(obj)?.tree ?? []));
+  for (const { slot, node } of flow.opened) {
+    const why = `the declaration of ${showType(slot.type, node.file.pkg.importPath)} sets it`;
+    if (!taken.has(slot.root)) for (const part of slot.parts) part.fix(node, why);
+  }
+}
+
+/** A pointer that is compared with nil stays a pointer, `*T`, unless its methods make it the type parameter itself. */
+function keepNilChecks(flow: Flow): void {
+  for (const [node, slot] of flow.values) {
+    const isCompared = isNil(node) && ["BinaryExpr", "CaseClause"].includes(node.parent?.kind ?? "");
+    if (isCompared && !slot.has("method")) slot.add({ kind: "shape", node });
+  }
+}
+
+function declare(decls: Decl[], helpers?: HelperSource): Flow {
+  const specs = decls.flatMap((decl) => findAll(decl, "TypeSpec")).filter((spec) => spec.assign === undefined);
+  const flow = new Flow(
+    decls,
+    specs.map((spec) => spec.name.type),
+    helpers,
+  );
+  for (const decl of decls) {
+    if (decl.kind === "FuncDecl") declareFunction(flow, decl);
+    if (decl.kind === "GenDecl") for (const spec of decl.specs) if (spec.kind === "TypeSpec") declareType(flow, spec);
+  }
+  return flow;
+}
+
+function connect(flow: Flow): Flow {
+  for (const decl of flow.decls) if (decl.kind === "GenDecl" && decl.tok === "var") visit(flow, decl, []);
+  const functions = flow.decls.filter((decl) => decl.kind === "FuncDecl");
+  for (const { name, body } of functions) {
+    const signature = flow.slotOfObject(name.obj);
+    if (body && signature) visitFunction(flow, body, signature);
+  }
+  closeNamedCollections(flow, functions);
+  keepNilChecks(flow);
+  return flow;
+}
+
+/**
+ * The flow of a set of declarations, in which each field, function and method has one set of classes for all its uses.
+ * Whatever is declared outside the set is fixed, but for generic code and what `helpers` offers.
+ */
+export function analyze(decls: Decl[], helpers?: HelperSource): Flow {
+  return connect(declare(decls, helpers));
+}
+
+/** The flows of a package's loaded functions, each by itself, with the others as its helpers. */
+export class FunctionFlows {
+  /** The functions with a body that are neither methods nor generic, and may be edited. */
+  readonly functions: FuncDecl[];
+  private readonly byObject: Map<Obj | undefined, FuncDecl>;
+  private readonly flows = new Map<FuncDecl, Flow>();
+  private readonly underWay = new Set<FuncDecl>();
+
+  constructor(pkg: GoPackage) {
+    this.functions = pkg.typedFiles
+      .flatMap((file) => (whyReadOnly(file) ? [] : file.decls))
+      .filter((decl) => decl.kind === "FuncDecl")
+      .filter((decl) => decl.body && !decl.recv && !decl.typeExpr.typeParams);
+    this.byObject = new Map(this.functions.map((decl) => [decl.name.obj, decl]));
+  }
+
+  readonly helpers: HelperSource = (obj) => {
+    const decl = this.byObject.get(obj);
+    const signature = decl && this.signatureOf(decl);
+    return signature && { decl, signature, shared: this.underWay.has(decl) };
+  };
+
+  of(decl: FuncDecl): Flow {
+    const known = this.flows.get(decl);
+    if (known) return known;
+    const flow = declare([decl], this.helpers);
+    this.flows.set(decl, flow);
+    this.underWay.add(decl);
+    connect(flow);
+    this.underWay.delete(decl);
+    return flow;
+  }
+
+  signatureOf(decl: FuncDecl): Slot | undefined {
+    return this.of(decl).slotOfObject(decl.name.obj);
+  }
+}

@@ -1,0 +1,156 @@
+/** What statements ask of the classes. */
+import type {
+  AssignStmt,
+  BlockStmt,
+  Expr,
+  Node,
+  RangeStmt,
+  SwitchStmt,
+  TypeSpec,
+  TypeSwitchStmt,
+  ValueSpec,
+} from "../../go/syntax";
+import { fieldsOf, findAll, isBlank, isExpr, isUntypedValue } from "../../go/tree";
+import { coreType, isInteger } from "../../go/type-queries";
+import { assign, assignAll, assignSlot, spread } from "./assignment";
+import { contentsOf, equate, evaluate, operate, useAsCondition } from "./expressions";
+import { methodKey, type Flow } from "./flow";
+import type { Slot } from "./slot";
+
+/** Gives a value to a place, or its class to a variable that is declared without a type. */
+function receive(flow: Flow, place: Expr, value: Slot | undefined, from: Expr): void {
+  if (isBlank(place)) return;
+  const slot = value ?? flow.fresh(place.type, place).add({ kind: "index", node: from });
+  if (place.kind === "Ident" && place.defines && place.obj) flow.objects.set(place.obj, slot);
+  else assignSlot(flow, slot, evaluate(flow, place), from);
+}
+
+function define(flow: Flow, places: Expr[], values: Expr[]): void {
+  places.forEach((place, i) => {
+    const value = values[places.length === values.length ? i : 0];
+    if (!value) return;
+    const isNew = place.kind === "Ident" && place.defines;
+    if (places.length !== values.length) {
+      const ok = (): Slot => flow.foreign(place.type, value, "it tells whether there was a value");
+      receive(flow, place, spread(flow, value)[i] ?? ok(), value);
+    } else if (!isNew) assign(flow, value, isBlank(place) ? undefined : evaluate(flow, place));
+    else {
+      const slot = evaluate(flow, value);
+      receive(flow, place, isUntypedValue(value) ? slot.add({ kind: "defaulted", node: value }) : slot, value);
+    }
+  });
+}
+
+function visitAssignment(flow: Flow, { lhs, tok, rhs }: AssignStmt): void {
+  const [[left], [right]] = [lhs, rhs];
+  if (tok === "=" || tok === ":=") define(flow, lhs, rhs);
+  else if (left && right) operate(flow, evaluate(flow, left), tok.slice(0, -1), right, left);
+}
+
+function visitValues(flow: Flow, spec: ValueSpec): void {
+  // Constants stay out of the flow: a type parameter can't be a constant's type.
+  if (spec.parent?.kind === "GenDecl" && spec.parent.tok === "const") return;
+  if (!spec.typeExpr) return define(flow, spec.names, spec.values);
+  const slot = flow.annotate(spec.typeExpr);
+  for (const { obj } of spec.names) if (obj) flow.objects.set(obj, slot);
+  assignAll(
+    flow,
+    spec.values,
+    spec.names.map(() => slot),
+  );
+}
+
+export function declareType(flow: Flow, spec: TypeSpec): void {
+  const slot = flow.annotate(spec.typeExpr).add({ kind: "shape", node: spec });
+  const type = spec.name.obj?.type;
+  if (spec.assign !== undefined) slot.fix(spec, `the alias ${spec.name.name} sets it`);
+  if (type?.kind !== "named" || spec.assign !== undefined) return;
+  // `type queue list` has the structure of `list`, and not its name.
+  flow.definitions.set(type.id, flow.structure(slot, spec));
+  for (const { name } of spec.typeExpr.kind === "InterfaceType" ? fieldsOf(spec.typeExpr.methods) : []) {
+    const method = flow.slotOfObject(name?.obj);
+    if (name && method) flow.methods.set(methodKey(type, name.name), method);
+  }
+}
+
+/** The classes of the values that a range clause gives; undefined for an index or a rune. */
+function rangedValues(flow: Flow, x: Expr): (Slot | undefined)[] {
+  const slot = evaluate(flow, x);
+  if (isInteger(slot.type)) return [slot.add({ kind: "index", node: x })];
+  const { key, elem } = contentsOf(flow, slot, x);
+  const { kind } = coreType(slot.type);
+  if (kind === "func")
+    return elem
+      ? flow
+          .structure(elem, x)
+          .parts.map((part, i, all) => (i < all.length - 1 ? part : part.fix(x, "it is a condition")))
+      : [];
+  return kind === "chan" ? [elem] : [key, elem];
+}
+
+function visitRange(flow: Flow, { key, value, x }: RangeStmt): void {
+  const slots = rangedValues(flow, x);
+  [key, value].forEach((place, i) => place && receive(flow, place, slots[i], x));
+}
+
+function visitCases(flow: Flow, { tag, body }: SwitchStmt): void {
+  for (const value of body.list.flatMap((clause) => (clause.kind === "CaseClause" ? clause.list : []))) {
+    if (tag) equate(flow, evaluate(flow, tag), tag, value, value);
+    else useAsCondition(flow, value);
+  }
+}
+
+/** The types of the cases, and so their variables, are not part of any class. */
+function visitTypeSwitch(flow: Flow, { assign: guard }: TypeSwitchStmt): void {
+  const [assertion] = findAll(guard, "TypeAssertExpr");
+  if (assertion) evaluate(flow, assertion);
+}
+
+export function visit(flow: Flow, node: Node, results: Slot[]): void {
+  const visitAll = (...nodes: (Node | undefined)[]): void => {
+    for (const each of nodes) if (each) visit(flow, each, results);
+  };
+  switch (node.kind) {
+    case "AssignStmt":
+      return visitAssignment(flow, node);
+    case "ValueSpec":
+      return visitValues(flow, node);
+    case "TypeSpec":
+      return declareType(flow, node);
+    case "ReturnStmt":
+      return assignAll(flow, node.results, results);
+    case "IncDecStmt":
+      return void evaluate(flow, node.x).add({ kind: "operator", node, op: node.tok });
+    case "SendStmt":
+      return assign(flow, node.value, contentsOf(flow, evaluate(flow, node.chan), node.chan).elem);
+    case "IfStmt":
+    case "ForStmt":
+      visitAll(node.init);
+      useAsCondition(flow, node.cond);
+      return visitAll(node.body, node.kind === "IfStmt" ? node.else : node.post);
+    case "RangeStmt":
+      visitRange(flow, node);
+      return visitAll(node.body);
+    case "SwitchStmt":
+      visitAll(node.init, node.tag);
+      visitCases(flow, node);
+      return visitAll(node.body);
+    case "TypeSwitchStmt":
+      visitAll(node.init);
+      visitTypeSwitch(flow, node);
+      return visitAll(node.body);
+    case "CaseClause":
+      return visitAll(...node.body);
+    case "LabeledStmt":
+      return visitAll(node.stmt);
+    case "BranchStmt":
+      return;
+    default:
+      return isExpr(node) ? void evaluate(flow, node) : visitAll(...node.children);
+  }
+}
+
+export function visitFunction(flow: Flow, body: BlockStmt, signature: Slot): void {
+  const count = signature.type.kind === "func" ? signature.type.params.length : 0;
+  visit(flow, body, signature.parts.slice(count));
+}

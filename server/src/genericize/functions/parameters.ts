@@ -1,0 +1,69 @@
+/** A merger's type parameters: their order, names and constraints. */
+import { Refusal } from "../../go/refusal";
+import type { Ident } from "../../go/syntax";
+import { fieldsOf } from "../../go/tree";
+import type { Type } from "../../go/types";
+import { argumentsAt, genericSignature } from "../callers";
+import { constraintOf, isFree } from "../constraints";
+import type { Slot } from "../flow/slot";
+import { Generalization, type Parameter } from "../generalization";
+import { callOf } from "../inference";
+import { nameParameters } from "../naming";
+import { namedCollectionsOf, paramsOf, resultsOf, type Analysed } from "./classes";
+import { counterpartOf } from "./families";
+import type { Merger } from "./plan";
+
+/** The type arguments with which the generic function is this member. */
+export function argumentsFor({ lead }: Merger, general: Generalization, member: Analysed): Type[] {
+  return general.parameters.map(({ slot }) => (counterpartOf(slot, lead, member) ?? slot).type);
+}
+
+function withParameters({ lead, picks }: Merger, slots: Slot[], collections: Slot[]): Generalization | Refusal {
+  const [given, all] = [paramsOf(lead).flatMap((slot) => slot.tree), lead.signature.tree];
+  // What can't be inferred comes first, so that a caller need write no more; then S, which gives its E.
+  const rank = (slot: Slot): number => (!given.includes(slot) ? 0 : collections.includes(slot) ? 1 : 2);
+  const ordered = slots.toSorted((a, b) => rank(a) - rank(b) || all.indexOf(a) - all.indexOf(b));
+  const names = nameParameters(ordered, [lead.signature], [lead.decl]);
+  const parameters: Parameter[] = [];
+  for (const [i, slot] of ordered.entries()) {
+    const types = picks.get(slot) ?? [slot.type];
+    const constraint = constraintOf(slot, types);
+    if (constraint instanceof Refusal) return constraint;
+    parameters.push({ slot, types, name: names[i] ?? "T", constraint: { ...constraint, core: collections.includes(slot) } });
+  }
+  return new Generalization(lead.flow, parameters);
+}
+
+/** The slice or map that the function takes and gives back, which could keep a caller's named type. */
+function returnedCollection({ lead, picks }: Merger): Slot | undefined {
+  const written = fieldsOf(lead.decl.typeExpr.params);
+  const [only, ...more] = new Set(paramsOf(lead).filter((slot) => resultsOf(lead).includes(slot)).filter((slot) => slot.type.kind === "slice" || slot.type.kind === "map"));
+  const isVariadic = paramsOf(lead).some((slot, i) => slot === only && written[i]?.typeExpr.kind === "Ellipsis");
+  // A callback for []int would not do for a named slice, and a helper would give back a plain one.
+  const isNested = lead.signature.parts.some((slot) => slot.tree.slice(1).some((each) => each === only));
+  const isUsable = only && isFree(only) && !only.has("boxed") && !only.uses.some((use) => use.borrowed) && !picks.has(only);
+  return isUsable && more.length === 0 && !isVariadic && !isNested && only.parts.some((part) => picks.has(part)) ? only : undefined;
+}
+
+/** `references` are the mentions of the members. A helper gets no `S ~[]E` that it can do without. */
+export function generalize(merger: Merger, references: Ident[], isHelper: boolean): Generalization | Refusal {
+  const { lead, members, picks } = merger;
+  const named = namedCollectionsOf(lead).filter((slot) => picks.has(slot));
+  const returned = resultsOf(lead).flatMap((slot) => slot.tree);
+  const nested = paramsOf(lead).flatMap((slot) => slot.tree.slice(1));
+  const isVisible = (slot: Slot): boolean =>
+    returned.includes(slot) || nested.includes(slot) || slot.has("boxed") || !references.every(callOf) || !slot.tree.slice(1).some((each) => picks.has(each));
+  const collections = named.filter(isVisible);
+  const slots = [...picks.keys()].filter((slot) => !named.includes(slot) || collections.includes(slot));
+  const plain = withParameters(merger, slots, collections);
+
+  const kept = isHelper ? undefined : returnedCollection(merger);
+  const keeping = kept && withParameters(merger, [kept, ...slots], [kept, ...collections]);
+  if (!keeping || keeping instanceof Refusal) return plain;
+  const generic = genericSignature(keeping, lead.signature);
+  const keepsItsType = (name: Ident): boolean => {
+    const member = members.find(({ decl }) => decl.name.obj?.key === name.obj?.key) ?? lead;
+    return argumentsAt(name, generic, argumentsFor(merger, keeping, member)).length === 0;
+  };
+  return references.every(keepsItsType) ? keeping : plain;
+}

@@ -1,0 +1,80 @@
+/** Go's inference of type arguments, as far as it is the same in every release. */
+import type { CallExpr, Expr, Ident } from "../go/syntax";
+import { calleeName, defaultTypeName, isNil, isUntypedValue, unparen } from "../go/tree";
+import { coreType, mentionsType, partsOf } from "../go/type-queries";
+import { identical } from "../go/type-relations";
+import { basic, type Signature, type Type, type TypeParam } from "../go/types";
+
+/** A generic function as it will be. */
+export interface GenericSignature {
+  /** `core` is the `[]E` of `S ~[]E`. */
+  typeParams: { type: TypeParam; core?: Type }[];
+  signature: Pick<Signature, "params" | "variadic">;
+}
+
+/** An argument's type; for an untyped constant, its default type. Undefined for one that tells nothing, such as nil. */
+export type Argument = { type: Type; untyped?: boolean } | undefined;
+
+export interface Call {
+  args: Argument[];
+  /** It ends in `...`. */
+  spreads: boolean;
+}
+
+/** The call whose function is this name. */
+export function callOf(name: Ident): CallExpr | undefined {
+  let { parent } = name;
+  while (parent && ["SelectorExpr", "ParenExpr", "IndexExpr", "IndexListExpr"].includes(parent.kind))
+    parent = parent.parent;
+  return parent?.kind === "CallExpr" && calleeName(parent) === name ? parent : undefined;
+}
+
+/** `typeOf` gives the type that an argument has after the edit. */
+export function argumentsOf(call: CallExpr, typeOf = (expr: Expr): Type => expr.type): Call {
+  const args = call.args.flatMap((arg): Argument[] => {
+    const bare = unparen(arg);
+    const name = bare.kind === "SelectorExpr" ? bare.sel : bare;
+    // A generic function as an argument gets its own type from the parameter.
+    if (isNil(arg) || (name.kind === "Ident" && name.typeArgs)) return [undefined];
+    if (isUntypedValue(arg)) return [{ type: basic(defaultTypeName(arg) ?? "untyped"), untyped: true }];
+    const type = typeOf(arg);
+    return type.kind === "tuple" ? type.types.map((each) => ({ type: each })) : [{ type }];
+  });
+  return { args, spreads: call.ellipsis !== undefined };
+}
+
+/** Whether Go infers exactly `wanted` when the first `given` of them are written. */
+function infers({ typeParams, signature }: GenericSignature, wanted: Type[], given: number, call: Call): boolean {
+  const indexOf = (type: Type): number =>
+    typeParams.findIndex((each) => type.kind === "typeParam" && each.type.id === type.id);
+  const isOpen = (type: Type): boolean => indexOf(type) >= given;
+  const found = new Set(wanted.slice(0, given).keys());
+  const match = (param: Type, arg: Type, outermost: boolean): boolean => {
+    if (!mentionsType(param, isOpen)) return true;
+    const target = wanted[indexOf(param)];
+    if (target) return found.add(indexOf(param)) && identical(arg, target);
+    const shape = outermost && param.kind !== "named" ? coreType(arg) : arg;
+    const parts = partsOf(shape);
+    const isAlike =
+      param.kind === "named" && shape.kind === "named" ? param.id === shape.id : param.kind === shape.kind;
+    return isAlike && partsOf(param).every((part, i) => parts[i] !== undefined && match(part, parts[i], false));
+  };
+
+  const params = [...signature.params];
+  const rest = signature.variadic && !call.spreads ? params.splice(-1).flatMap(partsOf)[0] : undefined;
+  const pairs = call.args.flatMap((arg, i) => {
+    const param = params[i] ?? rest;
+    return arg && param ? { ...arg, param } : [];
+  });
+  const matchCores = (): boolean =>
+    typeParams.every(({ core }, i) => !core || !found.has(i) || (wanted[i] && match(core, coreType(wanted[i]), false)));
+  if (!pairs.every(({ param, type, untyped }) => untyped || match(param, type, true)) || !matchCores()) return false;
+  const constants = pairs.filter(({ param, untyped }) => untyped && isOpen(param) && !found.has(indexOf(param)));
+  return constants.every(({ param, type }) => match(param, type, true)) && found.size === typeParams.length;
+}
+
+/** The type arguments that must be written: as few as give `wanted`, or all where the function isn't called. */
+export function explicitArguments(generic: GenericSignature, wanted: Type[], call: Call | undefined): Type[] {
+  const enough = call ? [...wanted.keys()].find((given) => infers(generic, wanted, given, call)) : undefined;
+  return wanted.slice(0, enough);
+}

@@ -1,0 +1,97 @@
+/** Library functions for one element type, and the generic code that does the same. */
+import type { FileEditor } from "../edits/file-editor";
+import { freshName } from "../edits/names";
+import type { CallExpr, Expr } from "../go/syntax";
+import { asCallOf, calledFunction, findAll, isConversion, objectOf, textOf, unparen } from "../go/tree";
+
+export interface StandIn {
+  /** The same for the functions that differ only in their element type. */
+  name: string;
+  /** Slices of the element type, and values of it. */
+  operands: Expr[];
+  /** It needs <, and not just ==. */
+  ordered: boolean;
+  rewrite(editor: FileEditor, mayBeNaN: boolean): void;
+}
+
+const COUNTERPARTS: Record<string, string> = {
+  "sort.Ints": "slices.Sort",
+  "sort.Strings": "slices.Sort",
+  "sort.Float64s": "slices.Sort",
+  "sort.IntsAreSorted": "slices.IsSorted",
+  "sort.StringsAreSorted": "slices.IsSorted",
+  "sort.Float64sAreSorted": "slices.IsSorted",
+  "strings.Compare": "cmp.Compare",
+  "bytes.Compare": "slices.Compare",
+  "bytes.Equal": "slices.Equal",
+  "bytes.IndexByte": "slices.Index",
+};
+const BEFORE_SLICES: Record<string, string> = { "slices.Sort": "Slice", "slices.IsSorted": "SliceIsSorted" };
+const SEARCHES = ["sort.SearchInts", "sort.SearchStrings", "sort.SearchFloat64s"];
+const ADAPTERS = ["IntSlice", "StringSlice", "Float64Slice"];
+
+/** Whether the expression can be repeated in a callback. */
+function isPath(expr: Expr): boolean {
+  return expr.kind === "Ident" || (expr.kind === "SelectorExpr" && isPath(expr.x));
+}
+
+function indexNames(call: CallExpr): [string, string] {
+  const taken = (name: string): boolean => findAll(call, "Ident").some((each) => each.name === name);
+  return [freshName(["i"], taken), freshName(["j"], taken)];
+}
+
+/** A call of sort.Slice or its like, in the order of sort.Float64s, which puts NaNs first. */
+function withLess(name: string, call: CallExpr, list: Expr, descending: boolean): StandIn | undefined {
+  const rewrite: StandIn["rewrite"] = (editor, mayBeNaN) => {
+    const [i, j] = indexNames(call);
+    const [a, b] = (descending ? [j, i] : [i, j]).map((index) => `${textOf(list)}[${index}]`);
+    const less = `${a} < ${b}${mayBeNaN ? ` || (${a} != ${a} && ${b} == ${b})` : ""}`;
+    const sort = editor.qualifier("sort", call.start);
+    editor.replace(call, `${sort}${name}(${textOf(list)}, func(${i}, ${j} int) bool { return ${less} })`);
+  };
+  return isPath(list) ? { name: `${name} ${descending}`, operands: [list], ordered: true, rewrite } : undefined;
+}
+
+function counterpart(name: string, call: CallExpr, operands: Expr[]): StandIn | undefined {
+  const [path = "", member] = name.split(".");
+  const [first] = operands;
+  const older = BEFORE_SLICES[name];
+  if (!first) return undefined;
+  if (call.file.goVersion < 21) return older ? withLess(older, call, first, false) : undefined;
+  const rewrite: StandIn["rewrite"] = (editor) => {
+    const callee = editor.qualifier(path, call.start) + member;
+    if (first === call.args[0]) editor.replace(call.fun, callee);
+    else editor.replace(call, `${callee}(${editor.take(first)})`);
+  };
+  return { name, operands, ordered: member !== "Equal" && member !== "Index", rewrite };
+}
+
+/** slices.BinarySearch would do, but for its second result and its order of NaNs. */
+function search(call: CallExpr): StandIn | undefined {
+  const [list, wanted] = call.args.map(textOf);
+  const rewrite: StandIn["rewrite"] = (editor) => {
+    const [i] = indexNames(call);
+    const sort = editor.qualifier("sort", call.start);
+    editor.replace(call, `${sort}Search(len(${list}), func(${i} int) bool { return ${list}[${i}] >= ${wanted} })`);
+  };
+  const repeatable = call.args.every((arg) => isPath(arg) && arg.constant === undefined);
+  return repeatable ? { name: "Search", operands: call.args, ordered: true, rewrite } : undefined;
+}
+
+/** sort.Sort(sort.IntSlice(xs)), with or without sort.Reverse. */
+function adapted(call: CallExpr): StandIn | undefined {
+  const reverse = asCallOf(call.args[0], "sort.Reverse");
+  const [sorted] = (reverse ?? call).args.map(unparen);
+  if (sorted?.kind !== "CallExpr" || !isConversion(sorted)) return undefined;
+  const [adapter, [list]] = [objectOf(sorted.fun), sorted.args];
+  if (adapter?.pkg !== "sort" || !ADAPTERS.includes(adapter.name) || !list) return undefined;
+  return reverse ? withLess("Slice", call, list, true) : counterpart("slices.Sort", call, [list]);
+}
+
+export function standInFor(call: CallExpr): StandIn | undefined {
+  const name = calledFunction(call) ?? "";
+  if (name === "sort.Sort") return adapted(call);
+  if (SEARCHES.includes(name)) return search(call);
+  const generic = name.includes(".") ? COUNTERPARTS[name] : undefined;
+  return generic ? counterpart(generic, call, call.args) : undefined;
+}

@@ -1,0 +1,79 @@
+/** Zero literals of a class that becomes a type parameter. */
+import type { Change } from "../edits/change";
+import { freshName } from "../edits/names";
+import { encloses } from "../go/source";
+import type { Expr, Ident, Node } from "../go/syntax";
+import { ancestors, commentsIn, findAll, rootOf } from "../go/tree";
+import type { Generalization, Parameter } from "./generalization";
+import { isSubset, NUMBERS, STRINGS } from "./terms";
+
+/** The variable, where the zero is all of `x := 0` or `var x int = 0`, and `var x T` can stand in its place. */
+export function declaredAsZero(zero: Expr): Ident | undefined {
+  const { parent } = zero;
+  if (parent?.kind === "ValueSpec") return parent.names.length === 1 ? parent.names[0] : undefined;
+  if (parent?.kind !== "AssignStmt" || parent.tok !== ":=" || parent.lhs.length > 1) return undefined;
+  const [name] = parent.lhs;
+  return name?.kind === "Ident" && parent.parent && statementsOf(parent.parent).includes(parent) ? name : undefined;
+}
+
+function statementsOf(node: Node): Node[] {
+  if (node.kind === "CaseClause" || node.kind === "CommClause") return node.body;
+  const isClause = (each: Node): boolean => each.kind === "CaseClause" || each.kind === "CommClause";
+  return node.kind === "BlockStmt" && !node.list.some(isClause) ? node.list : [];
+}
+
+/** Where a declaration goes that is to come before the statement and the comment above it. */
+function startWithComments(statement: Node): number {
+  const { source } = statement.file;
+  let { start } = statement;
+  for (const comment of commentsIn(statement.file, { start: statement.parent?.start ?? start, end: start }).reverse()) {
+    const hasOwnLine = source.text.slice(source.lineStart(comment.start), comment.start).trim() === "";
+    if (!hasOwnLine || source.lineStop(comment.end) + 1 !== source.lineStart(start)) break;
+    start = comment.start;
+  }
+  return start;
+}
+
+/** Declares `var zero T` as late and as deep as all of the literals allow, and uses it for them. */
+function useVariable(change: Change, general: Generalization, { name }: Parameter, zeros: Expr[]): void {
+  const [first] = zeros.sort((a, b) => a.start - b.start);
+  if (!first) return;
+  const editor = change.in(first.file);
+  const isHome = (node: Node): boolean =>
+    zeros.every((zero) => statementsOf(node).some((each) => encloses(each, zero)));
+  const home = ancestors(first).find(isHome);
+  const statement = home && statementsOf(home).find((each) => encloses(each, first));
+  const others = general.parameters.filter(
+    (each) =>
+      each.name !== name && needsZero(each).some((zero) => rootOf(zero) === rootOf(first) && !declaredAsZero(zero)),
+  );
+  const taken = new Set(findAll(rootOf(first), "Ident").map((each) => each.name));
+  const variable = freshName(others.length > 0 ? [`zero${name}`] : ["zero", `zero${name}`], (each) => taken.has(each));
+  if (statement) editor.insert(startWithComments(statement), `var ${variable} ${name}\n`);
+  for (const zero of zeros) editor.replace(zero, statement ? variable : `*new(${name})`);
+}
+
+/** The literals that don't suit every type of the constraint, and those that only give a new variable its type. */
+function needsZero({ slot, constraint: { terms, core } }: Parameter): Expr[] {
+  const own = slot.usesOf("zero").flatMap(({ node, borrowed }) => (borrowed || core ? [] : node));
+  const suits = terms && (isSubset(terms, NUMBERS) || isSubset(terms, STRINGS));
+  return suits ? own.filter(declaredAsZero) : own;
+}
+
+/** Returns the literals that it replaced. */
+export function rewriteZeros(change: Change, general: Generalization, parameter: Parameter): Expr[] {
+  const zeros = needsZero(parameter);
+  const others = new Map<Node, Expr[]>();
+  for (const zero of zeros) {
+    const [variable, { parent }, editor] = [declaredAsZero(zero), zero, change.in(zero.file)];
+    if (!variable) others.set(rootOf(zero), [...(others.get(rootOf(zero)) ?? []), zero]);
+    else if (parent?.kind === "ValueSpec" && parent.typeExpr)
+      editor.replace({ start: parent.typeExpr.end, end: zero.end }, "");
+    else {
+      if (parent?.kind === "AssignStmt") editor.insert(variable.start, "var ");
+      editor.replace({ start: variable.end, end: zero.end }, ` ${parameter.name}`);
+    }
+  }
+  for (const group of others.values()) useVariable(change, general, parameter, group);
+  return zeros;
+}
