@@ -7,6 +7,7 @@ import { findActions } from "./actions";
 import { DEFAULT_SETTINGS, type Engine, type EngineHost, type Settings } from "./api";
 import { fixPackage, independent, isBatched, verifyBatch } from "./bulk";
 import { findCompletions, findHelpers } from "./helpers";
+import { genericize, offerGenericize } from "./genericize";
 import { findNotices, RULES, toFinding, type Search } from "./notices";
 import { problemsOf } from "./problems";
 import { findTargets } from "./targets";
@@ -16,7 +17,6 @@ const toolOf = ({ goCommand, goEnv, buildTags }: Settings): GoTool => ({
   env: goEnv,
   tags: buildTags,
 });
-const unavailable = (): Promise<never> => Promise.reject(new Error("This request is not available in this build."));
 
 export function createEngine(host: EngineHost): Engine {
   const documents = new Map<string, string>();
@@ -79,9 +79,10 @@ export function createEngine(host: EngineHost): Engine {
 
     helpersFor: (path, range, signal) => findHelpers(path, range, context(signal)),
 
-    offerGenericize: unavailable,
+    offerGenericize: (path, line, character) => offerGenericize({ path, line, character }, context()),
 
-    genericize: unavailable,
+    genericize: (path, line, character, options) =>
+      genericize({ path, line, character }, options, context(options.signal)),
 
     dispose: () => checker.dispose(),
   };

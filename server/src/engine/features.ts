@@ -1,4 +1,5 @@
 import type { Feature } from "../edits/feature";
+import { genericize } from "../genericize/feature";
 import { helperActions } from "../helpers/insert/selection";
 import { idioms, unsafeIdioms } from "../idioms/feature";
 import { ownHelpersOf } from "../idioms/own-helpers";
@@ -7,4 +8,4 @@ import { repairs } from "../repairs";
 export const HELPER_ACTIONS = helperActions(ownHelpersOf);
 
 /** Their actions are listed in this order. */
-export const FEATURES: Feature[] = [repairs, idioms, unsafeIdioms, HELPER_ACTIONS];
+export const FEATURES: Feature[] = [repairs, idioms, unsafeIdioms, HELPER_ACTIONS, genericize];

@@ -30,7 +30,10 @@ export function whyNoGenerics(decl: Decl): Refusal | undefined {
   }
   // A caller in a file that doesn't parse could be missed.
   const broken = file.pkg.errors.find((error) => error.code === SYNTAX_ERROR);
-  return broken && new Refusal(`Fix this syntax error first: ${broken.message}`, { source: broken.source, offset: broken.start });
+  return (
+    broken &&
+    new Refusal(`Fix this syntax error first: ${broken.message}`, { source: broken.source, offset: broken.start })
+  );
 }
 
 /** The offset of a position. A line without a column stands for its first token. */

@@ -69,13 +69,22 @@ class Printer {
     const parts = (): string[] => slot.parts.map((part) => this.typeOf(part));
     if (this.flow.defines(type) && type.kind === "named") return `own${this.indexOf(type.id)}`;
     if (!this.mayVary.includes(root)) {
-      const hollow = slot.parts.length > 0 ? withParts(type, slot.parts.map(() => ANY)) : type;
+      const hollow =
+        slot.parts.length > 0
+          ? withParts(
+              type,
+              slot.parts.map(() => ANY),
+            )
+          : type;
       return typeKey(hollow) + parts().join();
     }
     const isNew = !this.classes.includes(root);
     if (isNew) this.classes.push(root);
     const methods = isNew ? root.usesOf("method").map((use) => use.name + this.typeOf(use.signature)) : [];
-    const structure = root.has("shape") || this.flow.isOpened(type) && root.parts.some((part) => this.mayVary.includes(part)) ? [underlying(type).kind, ...parts()] : [];
+    const structure =
+      root.has("shape") || (this.flow.isOpened(type) && root.parts.some((part) => this.mayVary.includes(part)))
+        ? [underlying(type).kind, ...parts()]
+        : [];
     return `T${this.classes.indexOf(root)}{${[...methods, ...structure].join()}}`;
   }
 

@@ -27,7 +27,9 @@ export function wrapperText(editor: FileEditor, decl: FuncDecl, { name, generic,
   const names = params.map((_, i) =>
     old[i] && !needed.includes(old[i]) ? old[i] : freshName([`arg${i + 1}`], (each) => old.includes(each)),
   );
-  const isUsable = names.every((each, i) => each === old[i]) && !old.slice(params.length).some((each) => each !== "_" && needed.includes(each));
+  const isUsable =
+    names.every((each, i) => each === old[i]) &&
+    !old.slice(params.length).some((each) => each !== "_" && needed.includes(each));
   const inputs = params.map(({ typeExpr }, i) => `${names[i]} ${textOf(typeExpr)}`).join(", ");
   const outputs = results.map(({ typeExpr }) => textOf(typeExpr)).join(", ");
   const header = isUsable ? textOf(decl.typeExpr) : `func ${decl.name.name}(${inputs}) (${outputs})`;

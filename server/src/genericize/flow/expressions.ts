@@ -142,11 +142,14 @@ function evaluateConstant(flow: Flow, expr: Expr, context: Type | undefined): Sl
   if (isBoolean(slot.type)) return slot.fix(expr, "it is a condition");
   // math.MaxInt32 would compile for int64, but is not its greatest value.
   const limit = findAll(expr, "Ident").find(isLimit);
-  return limit ? slot.fix(expr, `math.${limit.name} is a limit of one type alone`) : slot.add({ kind: "constant", node: expr });
+  return limit
+    ? slot.fix(expr, `math.${limit.name} is a limit of one type alone`)
+    : slot.add({ kind: "constant", node: expr });
 }
 
 function classify(flow: Flow, expr: Expr, context: Type | undefined): Slot | undefined {
-  if (isUntypedValue(expr) && (expr.constant !== undefined || isNil(expr))) return evaluateConstant(flow, expr, context);
+  if (isUntypedValue(expr) && (expr.constant !== undefined || isNil(expr)))
+    return evaluateConstant(flow, expr, context);
   switch (expr.kind) {
     case "Ident":
       return evaluateName(flow, expr, expr);

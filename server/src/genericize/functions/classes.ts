@@ -17,7 +17,8 @@ export interface Analysed {
 
 const kindOf = (slot: Slot): string => underlying(slot.type).kind;
 const holdsElements = (slot: Slot): boolean =>
-  ["slice", "array", "map", "chan"].includes(kindOf(slot)) || (slot.type.kind === "named" && slot.type.typeArgs.length > 0);
+  ["slice", "array", "map", "chan"].includes(kindOf(slot)) ||
+  (slot.type.kind === "named" && slot.type.typeArgs.length > 0);
 const unique = (slots: Slot[]): Slot[] => [...new Set(slots)];
 
 export function paramsOf({ signature }: Analysed): Slot[] {
@@ -43,7 +44,9 @@ export function leavesOf(fn: Analysed, slots = fn.signature.parts): Slot[] {
 export function namedCollectionsOf(fn: Analysed): Slot[] {
   const leaves = leavesOf(fn);
   const descend = (slot: Slot): Slot[] =>
-    leaves.includes(slot) ? [] : [...(fn.flow.isOpened(slot.type) && isFree(slot) ? [slot] : []), ...slot.parts.flatMap(descend)];
+    leaves.includes(slot)
+      ? []
+      : [...(fn.flow.isOpened(slot.type) && isFree(slot) ? [slot] : []), ...slot.parts.flatMap(descend)];
   return unique(fn.signature.parts.flatMap(descend));
 }
 
@@ -62,7 +65,10 @@ export function objectionTo(fn: Analysed, slot: Slot): Refusal | undefined {
 
 /** An int that is counted with, such as a limit or the result of a comparison function. */
 const isCounter = (slot: Slot): boolean =>
-  slot.has("index") || (isInteger(slot.type) && slot.has("constant") || slot.usesOf("zero").some(({ node }) => node.parent?.kind === "BinaryExpr" || slot.has("operator")) && isInteger(slot.type));
+  slot.has("index") ||
+  (isInteger(slot.type) && slot.has("constant")) ||
+  (slot.usesOf("zero").some(({ node }) => node.parent?.kind === "BinaryExpr" || slot.has("operator")) &&
+    isInteger(slot.type));
 
 /** Flags, errors, contexts and loggers are no function's data. */
 function isPlumbing(slot: Slot): boolean {
@@ -95,7 +101,8 @@ function companionsOf(fn: Analysed): Slot[] {
     (slot) =>
       !isPlumbing(slot) &&
       (!isCounter(slot) || (made.includes(slot) && isSummed(slot))) &&
-      (occurrences.filter((each) => each === slot).length > 1 || (made.includes(slot) && slot.has("equality", "operator"))),
+      (occurrences.filter((each) => each === slot).length > 1 ||
+        (made.includes(slot) && slot.has("equality", "operator"))),
   );
 }
 

@@ -45,16 +45,27 @@ function whyStuck(reference: Ident, { lead }: Merger, name: string): string | un
   return why ?? (isHidden ? `is in another package, where ${name} can't be seen` : undefined);
 }
 
-function decide(change: Change, merger: Merger, all: Ident[], options: ConversionOptions, earlier: Conversion[]): Conversion | Refusal {
+function decide(
+  change: Change,
+  merger: Merger,
+  all: Ident[],
+  options: ConversionOptions,
+  earlier: Conversion[],
+): Conversion | Refusal {
   const { lead, members, picks } = merger;
   const general = generalize(merger, all, earlier.length > 0);
   if (general instanceof Refusal) return general;
 
-  const stem = withoutTypeWords(lead.decl.name.name, [...picks.keys()].map((slot) => slot.type));
+  const stem = withoutTypeWords(
+    lead.decl.name.name,
+    [...picks.keys()].map((slot) => slot.type),
+  );
   const stuck = all.filter((each) => whyStuck(each, merger, options.name ?? stem));
   const isPublic = ({ decl }: Analysed): boolean => isExported(decl.name.name) && isImportable(decl.file);
   const wrapped = members.filter(
-    (member) => member.decl.name.name !== options.name && ((options.keepWrappers && isPublic(member)) || stuck.some((each) => isFor(each, member))),
+    (member) =>
+      member.decl.name.name !== options.name &&
+      ((options.keepWrappers && isPublic(member)) || stuck.some((each) => isFor(each, member))),
   );
   const references = all.filter((each) => !stuck.includes(each) || each.name === options.name);
   const use: NameUse = {
@@ -72,7 +83,9 @@ function decide(change: Change, merger: Merger, all: Ident[], options: Conversio
     const old = member.decl.name.name;
     const user = stuck.find((each) => isFor(each, member));
     if (user && old !== name && !(options.keepWrappers && isPublic(member)))
-      change.notes.push(`${old} stays as a wrapper for ${basename(user.file.path)}, which ${whyStuck(user, merger, name)}.`);
+      change.notes.push(
+        `${old} stays as a wrapper for ${basename(user.file.path)}, which ${whyStuck(user, merger, name)}.`,
+      );
     else if (isPublic(member) && old === name)
       change.notes.push(`${old} keeps its name, so importers outside this workspace may need type arguments.`);
     else if (isPublic(member) && !wrapped.includes(member))
@@ -91,7 +104,10 @@ function writeDeclarations(change: Change, conversion: Conversion, constraints: 
   const generic = genericSignature(general, lead.signature);
   for (const member of members) {
     const { decl } = member;
-    const [editor, callee] = [change.in(decl.file), { name, generic, typeArgs: argumentsFor(conversion, general, member) }];
+    const [editor, callee] = [
+      change.in(decl.file),
+      { name, generic, typeArgs: argumentsFor(conversion, general, member) },
+    ];
     if (!wrapped.includes(member)) {
       if (member !== lead) editor.remove(withDoc(decl));
     } else if (member === lead) addWrapperAfter(editor, decl, callee);
@@ -114,7 +130,9 @@ function updateReferences(change: Change, conversion: Conversion, all: Conversio
   for (const reference of references) {
     const member = members.find((each) => isFor(reference, each)) ?? lead;
     const caller = all.find((each) => each.lead.decl === rootOf(reference));
-    const wanted = caller ? argumentsWithin(caller, reference, conversion, member) : argumentsFor(conversion, general, member);
+    const wanted = caller
+      ? argumentsWithin(caller, reference, conversion, member)
+      : argumentsFor(conversion, general, member);
     const explicit = argumentsAt(reference, generic, wanted, caller && typesWithin(caller.general));
     const refusal = rewriteMention(change, reference, name, explicit);
     if (refusal) return refusal;
@@ -123,11 +141,19 @@ function updateReferences(change: Change, conversion: Conversion, all: Conversio
 }
 
 /** `packages` are the mergers' own and its importers. */
-export function decideAll(change: Change, mergers: Merger[], packages: GoPackage[], options: ConversionOptions): Conversion[] | Refusal {
+export function decideAll(
+  change: Change,
+  mergers: Merger[],
+  packages: GoPackage[],
+  options: ConversionOptions,
+): Conversion[] | Refusal {
   const replaced = new Set<unknown>(mergers.flatMap(({ members }) => members.slice(1).map(({ decl }) => decl)));
   const conversions: Conversion[] = [];
   for (const merger of mergers) {
-    const references = referencesTo(merger.members.map(({ decl }) => decl.name.obj), packages).filter((name) => !replaced.has(rootOf(name)));
+    const references = referencesTo(
+      merger.members.map(({ decl }) => decl.name.obj),
+      packages,
+    ).filter((name) => !replaced.has(rootOf(name)));
     const own = conversions.length === 0 ? options : { keepWrappers: options.keepWrappers };
     const conversion = decide(change, merger, references, own, conversions);
     if (conversion instanceof Refusal) return conversion;
@@ -137,7 +163,10 @@ export function decideAll(change: Change, mergers: Merger[], packages: GoPackage
 }
 
 export function writeAll(change: Change, conversions: Conversion[]): Refusal | undefined {
-  const constraints = new ConstraintWriter(change, conversions.map(({ name }) => name));
+  const constraints = new ConstraintWriter(
+    change,
+    conversions.map(({ name }) => name),
+  );
   for (const conversion of conversions) writeDeclarations(change, conversion, constraints);
   return conversions.map((conversion) => updateReferences(change, conversion, conversions)).find(Boolean);
 }

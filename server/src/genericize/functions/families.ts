@@ -21,7 +21,9 @@ export const varyingClasses = (fn: Analysed): Slot[] => [...namedCollectionsOf(f
 
 /** The classes of `lead` that have another type in `member`. */
 export function differingClasses(lead: Analysed, member: Analysed): Slot[] {
-  return varyingClasses(lead).filter((slot) => !identical(slot.type, counterpartOf(slot, lead, member)?.type ?? slot.type));
+  return varyingClasses(lead).filter(
+    (slot) => !identical(slot.type, counterpartOf(slot, lead, member)?.type ?? slot.type),
+  );
 }
 
 export function stemOf({ name }: FuncDecl): string {
@@ -32,13 +34,20 @@ export function stemOf({ name }: FuncDecl): string {
 function isWrapper({ body }: FuncDecl): boolean {
   const [only, ...more] = body?.list ?? [];
   const call = only?.kind === "ReturnStmt" ? only.results[0] : only?.kind === "ExprStmt" ? only.x : undefined;
-  return more.length === 0 && call?.kind === "CallExpr" && calleeName(call)?.typeArgs !== undefined && call.args.every((arg) => arg.kind === "Ident");
+  return (
+    more.length === 0 &&
+    call?.kind === "CallExpr" &&
+    calleeName(call)?.typeArgs !== undefined &&
+    call.args.every((arg) => arg.kind === "Ident")
+  );
 }
 
 /** A directive ties the function's name or its compiled form to something that we can't see. */
 export function directiveOn({ doc, file }: FuncDecl): string | undefined {
   const lines = doc ? file.source.of(doc).split("\n") : [];
-  return ["//export ", "//go:linkname ", "//go:wasmexport "].find((word) => lines.some((line) => line.startsWith(word)))?.trim();
+  return ["//export ", "//go:linkname ", "//go:wasmexport "]
+    .find((word) => lines.some((line) => line.startsWith(word)))
+    ?.trim();
 }
 
 export class Families extends FunctionFlows {
@@ -102,7 +111,10 @@ export class Families extends FunctionFlows {
     if (directive) return `it has an ${directive} directive`;
     if (!isVisibleFrom(lead.file, decl.file)) return `it is in builds that lack ${lead.name.name}`;
     const hasNamesake = decl.file.pkg.files.some(
-      (file) => file.path !== decl.file.path && file.packageName === decl.file.packageName && file.names.includes(decl.name.name),
+      (file) =>
+        file.path !== decl.file.path &&
+        file.packageName === decl.file.packageName &&
+        file.names.includes(decl.name.name),
     );
     return hasNamesake ? "another build has a function of the same name" : undefined;
   }
@@ -112,7 +124,8 @@ export class Families extends FunctionFlows {
     const [here, there] = (ours && theirs && firstDifference(ours, theirs)) ?? [];
     if (!here || !there) return "it differs in a type that was not picked";
     const line = there.file.source.lineNumber(there.start);
-    if (there === decl.typeExpr && textOf(here) !== textOf(there)) return `its parameters or results are used differently (line ${line})`;
+    if (there === decl.typeExpr && textOf(here) !== textOf(there))
+      return `its parameters or results are used differently (line ${line})`;
     return `it has ${quote(there)} (line ${line}) where ${lead.name.name} has ${quote(here)}`;
   }
 }

@@ -4,11 +4,15 @@ import type { GoPackage, TypedFile } from "../../go/program";
 import type { FuncDecl } from "../../go/syntax";
 import { Families, differingClasses } from "./families";
 
-export const FAMILY_RULE = { name: "family", summary: "Functions that differ only by type could be one generic function." };
+export const FAMILY_RULE = {
+  name: "family",
+  summary: "Functions that differ only by type could be one generic function.",
+};
 const MAX_NAMES = 3;
 
 function listed(names: string[]): string {
-  const shown = names.length > MAX_NAMES ? [...names.slice(0, MAX_NAMES - 1), `${names.length - MAX_NAMES + 1} more`] : names;
+  const shown =
+    names.length > MAX_NAMES ? [...names.slice(0, MAX_NAMES - 1), `${names.length - MAX_NAMES + 1} more`] : names;
   return `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
 }
 

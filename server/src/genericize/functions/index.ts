@@ -20,7 +20,8 @@ function whyUnfit(decl: FuncDecl): Refusal | undefined {
   if (!decl.body) return refuse(`${name.name} has no body in Go.`, name);
   if (decl.typeExpr.typeParams) return refuse(`${name.name} is generic already.`, name);
   const directive = directiveOn(decl);
-  if (directive) return refuse(`${name.name} has an ${directive} directive, which a generic function can't have.`, name);
+  if (directive)
+    return refuse(`${name.name} has an ${directive} directive, which a generic function can't have.`, name);
   const [local] = file.goVersion < 20 ? findAll(decl, "TypeSpec") : [];
   if (local) return refuse("A generic function can declare types only from Go 1.20. Move this one out of it.", local);
   const namesake = file.pkg.typedFiles
@@ -31,7 +32,9 @@ function whyUnfit(decl: FuncDecl): Refusal | undefined {
 
 function describe(fn: Analysed, slot: Slot): { label: string; detail: string } {
   const fields = [...fieldsOf(fn.decl.typeExpr.params), ...fieldsOf(fn.decl.typeExpr.results)];
-  const places = fields.flatMap(({ name }, i) => (fn.signature.parts[i]?.tree.includes(slot) ? (name?.name ?? "the result") : []));
+  const places = fields.flatMap(({ name }, i) =>
+    fn.signature.parts[i]?.tree.includes(slot) ? (name?.name ?? "the result") : [],
+  );
   return { label: showType(slot.type, fn.decl.file.pkg.importPath), detail: `in ${[...new Set(places)].join(", ")}` };
 }
 
@@ -39,7 +42,12 @@ function notesOn(families: Families, conversions: Conversion[]): string[] {
   const merged = conversions.flatMap(({ members }) => members.map(({ decl }) => decl));
   return conversions.flatMap(({ lead, members, name }, i) => {
     const names = members.map(({ decl }) => decl.name.name).join(", ");
-    const summary = i > 0 ? [`The helper ${names} comes along, as ${name}.`] : members.length > 1 ? [`${name} replaces ${names}.`] : [];
+    const summary =
+      i > 0
+        ? [`The helper ${names} comes along, as ${name}.`]
+        : members.length > 1
+          ? [`${name} replaces ${names}.`]
+          : [];
     return [...summary, ...families.oddOnesBeside(lead.decl, merged)];
   });
 }
@@ -53,7 +61,10 @@ interface Task {
   chosen: boolean;
 }
 
-async function prepare({ request, families, fn, picks, chosen }: Task, options: Options): Promise<{ change: Change; conversions: Conversion[] } | Refusal> {
+async function prepare(
+  { request, families, fn, picks, chosen }: Task,
+  options: Options,
+): Promise<{ change: Change; conversions: Conversion[] } | Refusal> {
   const mergers = planMergers(families, fn, picks.slots, chosen);
   const unfit = mergers.map(({ lead }) => whyUnfit(lead.decl)).find(Boolean);
   if (unfit) return unfit;
@@ -70,7 +81,10 @@ async function build(task: Task, options: Options): Promise<Verified | Refusal> 
   const { change, conversions } = prepared;
   change.notes.unshift(...notesOn(task.families, conversions), ...task.picks.passedOver.map(({ reason }) => reason));
   const isPublic = conversions.some(({ members }) => members.some(({ decl }) => isExported(decl.name.name)));
-  return writeAll(change, conversions) ?? verify(task.request.snapshot, change, { reach: isPublic ? "importers" : "package" });
+  return (
+    writeAll(change, conversions) ??
+    verify(task.request.snapshot, change, { reach: isPublic ? "importers" : "package" })
+  );
 }
 
 async function propose(request: Request): Promise<Proposal | Refusal> {
@@ -87,7 +101,11 @@ async function propose(request: Request): Promise<Proposal | Refusal> {
   if (prepared instanceof Refusal) return prepared;
   const [first] = prepared.conversions;
   const offered = leavesOf(fn).filter((slot) => first?.picks.has(slot) || !objectionTo(fn, slot));
-  const choices = offered.map((slot, i) => ({ id: String(i + 1), ...describe(fn, slot), picked: !!first?.picks.has(slot) }));
+  const choices = offered.map((slot, i) => ({
+    id: String(i + 1),
+    ...describe(fn, slot),
+    picked: !!first?.picks.has(slot),
+  }));
   return {
     subject: "function",
     currentName: fn.decl.name.name,

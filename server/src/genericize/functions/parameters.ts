@@ -29,7 +29,12 @@ function withParameters({ lead, picks }: Merger, slots: Slot[], collections: Slo
     const types = picks.get(slot) ?? [slot.type];
     const constraint = constraintOf(slot, types);
     if (constraint instanceof Refusal) return constraint;
-    parameters.push({ slot, types, name: names[i] ?? "T", constraint: { ...constraint, core: collections.includes(slot) } });
+    parameters.push({
+      slot,
+      types,
+      name: names[i] ?? "T",
+      constraint: { ...constraint, core: collections.includes(slot) },
+    });
   }
   return new Generalization(lead.flow, parameters);
 }
@@ -37,12 +42,19 @@ function withParameters({ lead, picks }: Merger, slots: Slot[], collections: Slo
 /** The slice or map that the function takes and gives back, which could keep a caller's named type. */
 function returnedCollection({ lead, picks }: Merger): Slot | undefined {
   const written = fieldsOf(lead.decl.typeExpr.params);
-  const [only, ...more] = new Set(paramsOf(lead).filter((slot) => resultsOf(lead).includes(slot)).filter((slot) => slot.type.kind === "slice" || slot.type.kind === "map"));
+  const [only, ...more] = new Set(
+    paramsOf(lead)
+      .filter((slot) => resultsOf(lead).includes(slot))
+      .filter((slot) => slot.type.kind === "slice" || slot.type.kind === "map"),
+  );
   const isVariadic = paramsOf(lead).some((slot, i) => slot === only && written[i]?.typeExpr.kind === "Ellipsis");
   // A callback for []int would not do for a named slice, and a helper would give back a plain one.
   const isNested = lead.signature.parts.some((slot) => slot.tree.slice(1).some((each) => each === only));
-  const isUsable = only && isFree(only) && !only.has("boxed") && !only.uses.some((use) => use.borrowed) && !picks.has(only);
-  return isUsable && more.length === 0 && !isVariadic && !isNested && only.parts.some((part) => picks.has(part)) ? only : undefined;
+  const isUsable =
+    only && isFree(only) && !only.has("boxed") && !only.uses.some((use) => use.borrowed) && !picks.has(only);
+  return isUsable && more.length === 0 && !isVariadic && !isNested && only.parts.some((part) => picks.has(part))
+    ? only
+    : undefined;
 }
 
 /** `references` are the mentions of the members. A helper gets no `S ~[]E` that it can do without. */
@@ -52,7 +64,11 @@ export function generalize(merger: Merger, references: Ident[], isHelper: boolea
   const returned = resultsOf(lead).flatMap((slot) => slot.tree);
   const nested = paramsOf(lead).flatMap((slot) => slot.tree.slice(1));
   const isVisible = (slot: Slot): boolean =>
-    returned.includes(slot) || nested.includes(slot) || slot.has("boxed") || !references.every(callOf) || !slot.tree.slice(1).some((each) => picks.has(each));
+    returned.includes(slot) ||
+    nested.includes(slot) ||
+    slot.has("boxed") ||
+    !references.every(callOf) ||
+    !slot.tree.slice(1).some((each) => picks.has(each));
   const collections = named.filter(isVisible);
   const slots = [...picks.keys()].filter((slot) => !named.includes(slot) || collections.includes(slot));
   const plain = withParameters(merger, slots, collections);

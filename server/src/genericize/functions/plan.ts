@@ -28,11 +28,16 @@ function admit({ lead, members, picks }: Merger, slot: Slot, types: Type[]): boo
 /** With `only`, a member that differs in another class stays apart. */
 function startMerger(families: Families, lead: Analysed, slots: Slot[], only: boolean, others: Merger[]): Merger {
   const varying = varyingClasses(lead);
-  const isTaken = ({ decl }: Analysed): boolean => others.some(({ members }) => members.some((each) => each.decl === decl));
+  const isTaken = ({ decl }: Analysed): boolean =>
+    others.some(({ members }) => members.some((each) => each.decl === decl));
   const fits = (member: Analysed): boolean =>
     !only || differingClasses(lead, member).every((slot) => slot.tree.some((each) => slots.includes(each)));
   const beside = slots.every((slot) => varying.includes(slot)) ? families.membersBeside(lead) : [];
-  const merger: Merger = { lead, members: [lead, ...beside.filter((each) => !isTaken(each) && fits(each))], picks: new Map() };
+  const merger: Merger = {
+    lead,
+    members: [lead, ...beside.filter((each) => !isTaken(each) && fits(each))],
+    picks: new Map(),
+  };
   const differing = merger.members.flatMap((member) => differingClasses(lead, member));
   for (const slot of [...slots, ...differing]) admit(merger, slot, []);
   // A named slice can't stay as it is around an element that varies.
@@ -41,7 +46,9 @@ function startMerger(families: Families, lead: Analysed, slots: Slot[], only: bo
 }
 
 export function memberOf(mergers: Merger[], decl: FuncDecl): { merger: Merger; member: Analysed } | undefined {
-  return mergers.flatMap((merger) => merger.members.filter((member) => member.decl === decl).map((member) => ({ merger, member })))[0];
+  return mergers.flatMap((merger) =>
+    merger.members.filter((member) => member.decl === decl).map((member) => ({ merger, member })),
+  )[0];
 }
 
 /** The merger of `lead` first, then those of the helpers that come along. */
@@ -51,11 +58,21 @@ export function planMergers(families: Families, lead: Analysed, slots: Slot[], o
   for (let caller = pending.pop(); caller; caller = pending.pop()) {
     const { picks } = caller;
     for (const { decl, instances } of caller.lead.flow.helperUses) {
-      const needed = instances.filter(([, here]) => picks.has(here.root)).map(([own, here]) => ({ own: own.root, types: picks.get(here.root) ?? [] }));
+      const needed = instances
+        .filter(([, here]) => picks.has(here.root))
+        .map(([own, here]) => ({ own: own.root, types: picks.get(here.root) ?? [] }));
       const helper = needed.length > 0 ? families.analysed(decl) : undefined;
       if (!helper) continue;
       const known = memberOf(mergers, decl)?.merger;
-      const merger = known ?? startMerger(families, helper, needed.map(({ own }) => own), false, mergers);
+      const merger =
+        known ??
+        startMerger(
+          families,
+          helper,
+          needed.map(({ own }) => own),
+          false,
+          mergers,
+        );
       if (!known) mergers.push(merger);
       const news = needed.map(({ own, types }) => admit(merger, counterpartOf(own, helper, merger.lead) ?? own, types));
       if (!known || news.includes(true)) pending.push(merger);
