@@ -1,11 +1,12 @@
 /** "Genericize helper": finds what is at the cursor, and hands it to the code for its kind. */
-import { basename, dirname } from "node:path";
+import { dirname } from "node:path";
 import type { Context } from "../edits/feature";
-import { SYNTAX_ERROR, whyReadOnly, type TypedFile } from "../go/program";
-import { refuse, Refusal } from "../go/refusal";
+import type { TypedFile } from "../go/program";
+import { Refusal } from "../go/refusal";
 import { encloses, point, type Source } from "../go/source";
 import type { Decl } from "../go/syntax";
 import { withDoc } from "../go/tree";
+import { whyNoGenerics } from "./eligibility";
 import { concreteFunctions } from "./functions";
 import type { Proposal, Subject } from "./proposal";
 import { loadPackage } from "./users";
@@ -18,23 +19,6 @@ export const subjectFor = (decl: Decl, offset: number): Subject | undefined =>
 
 export const declarationAt = (file: TypedFile, offset: number): Decl | undefined =>
   file.decls.find((decl) => encloses(withDoc(decl), point(offset)));
-
-/** Why nothing in the declaration's file can be made generic, if that is so. */
-export function whyNoGenerics(decl: Decl): Refusal | undefined {
-  const { file } = decl;
-  const readOnly = whyReadOnly(file);
-  if (readOnly) return refuse(`${basename(file.path)} ${readOnly}.`, decl);
-  if (file.goVersion < 18) {
-    const remedy = "Raise the go directive in go.mod with `go mod edit -go=1.18`, or to a later version.";
-    return refuse(`Generics need Go 1.18, and this file is compiled as Go 1.${file.goVersion}. ${remedy}`, decl);
-  }
-  // A caller in a file that doesn't parse could be missed.
-  const broken = file.pkg.errors.find((error) => error.code === SYNTAX_ERROR);
-  return (
-    broken &&
-    new Refusal(`Fix this syntax error first: ${broken.message}`, { source: broken.source, offset: broken.start })
-  );
-}
 
 /** The offset of a position. A line without a column stands for its first token. */
 export function cursorAt(source: Source, line: number, character: number | undefined): number {

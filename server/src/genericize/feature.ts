@@ -4,7 +4,8 @@ import type { Verified } from "../edits/verified";
 import { Refusal } from "../go/refusal";
 import type { Snapshot } from "../go/snapshot";
 import type { Decl } from "../go/syntax";
-import { declarationAt, proposeAt, subjectFor, whyNoGenerics } from "./command";
+import { declarationAt, proposeAt, subjectFor } from "./command";
+import { whyNoGenerics } from "./eligibility";
 import { FAMILY_RULE, familyNotices } from "./functions/hints";
 
 const KIND = "refactor.rewrite.genericize";

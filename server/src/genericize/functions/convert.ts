@@ -132,7 +132,7 @@ function updateReferences(change: Change, conversion: Conversion, all: Conversio
     const caller = all.find((each) => each.lead.decl === rootOf(reference));
     const wanted = caller
       ? argumentsWithin(caller, reference, conversion, member)
-      : argumentsFor(conversion, general, member);
+      : argumentsFor(conversion, general, member, reference);
     const explicit = argumentsAt(reference, generic, wanted, caller && typesWithin(caller.general));
     const refusal = rewriteMention(change, reference, name, explicit);
     if (refusal) return refusal;

@@ -11,11 +11,17 @@ import { callOf } from "../inference";
 import { nameParameters } from "../naming";
 import { namedCollectionsOf, paramsOf, resultsOf, type Analysed } from "./classes";
 import { counterpartOf } from "./families";
+import { mismatchesIn } from "./mismatches";
 import type { Merger } from "./plan";
 
-/** The type arguments with which the generic function is this member. */
-export function argumentsFor({ lead }: Merger, general: Generalization, member: Analysed): Type[] {
-  return general.parameters.map(({ slot }) => (counterpartOf(slot, lead, member) ?? slot).type);
+/** The type arguments with which the generic function is this member, or suits a call that the member doesn't. */
+export function argumentsFor({ lead }: Merger, general: Generalization, member: Analysed, reference?: Ident): Type[] {
+  const call = reference && callOf(reference);
+  const passed = call && mismatchesIn(call, member);
+  return general.parameters.map(({ slot }) => {
+    const own = counterpartOf(slot, lead, member) ?? slot;
+    return passed?.get(own) ?? own.type;
+  });
 }
 
 function withParameters({ lead, picks }: Merger, slots: Slot[], collections: Slot[]): Generalization | Refusal {
@@ -79,7 +85,7 @@ export function generalize(merger: Merger, references: Ident[], isHelper: boolea
   const generic = genericSignature(keeping, lead.signature);
   const keepsItsType = (name: Ident): boolean => {
     const member = members.find(({ decl }) => decl.name.obj?.key === name.obj?.key) ?? lead;
-    return argumentsAt(name, generic, argumentsFor(merger, keeping, member)).length === 0;
+    return argumentsAt(name, generic, argumentsFor(merger, keeping, member, name)).length === 0;
   };
   return references.every(keepsItsType) ? keeping : plain;
 }

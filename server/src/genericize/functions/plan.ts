@@ -52,8 +52,16 @@ export function memberOf(mergers: Merger[], decl: FuncDecl): { merger: Merger; m
 }
 
 /** The merger of `lead` first, then those of the helpers that come along. */
-export function planMergers(families: Families, lead: Analysed, slots: Slot[], only: boolean): Merger[] {
-  const mergers = [startMerger(families, lead, slots, only, [])];
+export function planMergers(
+  families: Families,
+  lead: Analysed,
+  slots: Slot[],
+  only: boolean,
+  alsoFor = new Map<Slot, Type>(),
+): Merger[] {
+  const first = startMerger(families, lead, slots, only, []);
+  for (const [slot, type] of alsoFor) admit(first, slot, [type]);
+  const mergers = [first];
   const pending = [...mergers];
   for (let caller = pending.pop(); caller; caller = pending.pop()) {
     const { picks } = caller;
