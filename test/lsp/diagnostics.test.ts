@@ -14,7 +14,7 @@ test("hints follow unsaved edits, and go when the file closes", async () => {
   await editor.type("main.go", PROGRAM.replace("\tfor _", "\t//genericize:ignore\n\tfor _"));
   await editor.expectHints("main.go", []);
   await editor.type("main.go", `${PROGRAM}\n${containsLoop("HasInt", "int")}`);
-  await editor.expectHints("main.go", ["contains", "contains"]);
+  await editor.expectHints("main.go", ["family", "contains", "contains"]);
   expect(editor.diagnostics.get("main.go")?.version).toBe(3);
   await editor.close("main.go");
   await editor.expectHints("main.go", []);

@@ -48,7 +48,7 @@ program
   .description("list the code that can be replaced or made generic")
   .argument("[packages...]", PACKAGES)
   .addOption(new Option("--format <format>", "how to print findings").choices(["text", "json", "sarif"]))
-  .addOption(new Option("--json", "the same as --format json").conflicts("format").implies({ format: "json" }))
+  .addOption(new Option("--json", "the same as --format json").implies({ format: "json" }))
   .option("--rules <a,b>", "only these rules", commaList)
   .action((packages: string[], flags: CheckFlags) => run((session) => check(session, packages, flags)));
 

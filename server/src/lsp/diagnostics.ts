@@ -27,9 +27,9 @@ export class Diagnostics {
   private queue: Promise<void> = Promise.resolve();
 
   constructor(private readonly session: Session) {
-    session.documents.onChange = (path, opened) => {
-      if (!opened) this.refreshOpenFiles();
-      this.schedule(path, opened ? 0 : DELAY_MS.edited);
+    session.documents.onChange = (path, edited) => {
+      if (edited) this.refreshOpenFiles();
+      this.schedule(path, edited ? DELAY_MS.edited : 0);
     };
     session.documents.onClose = (path, uri) => {
       this.clear(path, uri);

@@ -32,18 +32,19 @@ export class Documents {
   private readonly synced = new TextDocuments(TextDocument);
   private readonly byPath = new Map<string, TextDocument>();
   private latest = { revision: 0, path: "" };
-  onChange: (path: string, opened: boolean) => void = () => undefined;
+  /** `edited` is false for a file that was opened as it is on disk. */
+  onChange: (path: string, edited: boolean) => void = () => undefined;
   onClose: (path: string, uri: string) => void = () => undefined;
 
   constructor(connection: Connection, engine: Engine) {
     this.synced.onDidChangeContent(({ document }) => {
       const path = pathOf(document.uri);
       if (!path.endsWith(".go")) return;
-      const opened = !this.byPath.has(path);
-      if (!opened || document.getText() !== this.textOf(path)) this.recordChange(path);
+      const edited = this.byPath.has(path) || document.getText() !== this.textOf(path);
+      if (edited) this.recordChange(path);
       this.byPath.set(path, document);
       engine.setDocument(path, document.getText());
-      this.onChange(path, opened);
+      this.onChange(path, edited);
     });
     this.synced.onDidClose(({ document }) => {
       const path = pathOf(document.uri);
