@@ -93,7 +93,7 @@ func (l *loaded) selected(f *file, errors []goError) []ast.Decl {
 	for i, decl := range x.tree.Decls {
 		picked := false
 		for _, q := range l.Select {
-			picked = picked || q.picks(f, i, l.outlines) && (!q.Errors || holdsError(f, decl, errors))
+			picked = picked || q.picks(f, i, l.facts) && (!q.Errors || holdsError(f, decl, errors))
 		}
 		if g, ok := decl.(*ast.GenDecl); picked || ok && g.Tok == token.IMPORT {
 			decls = append(decls, decl)

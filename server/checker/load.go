@@ -47,12 +47,12 @@ const (
 // A loaded is a folder on its way to the answer.
 type loaded struct {
 	target
-	view     *view
-	files    []*file
-	name     string
-	outlines map[uint64]int
-	units    []*unit
-	typedBy  map[*file]*unit
+	view    *view
+	files   []*file
+	name    string
+	facts   *folderFacts
+	units   []*unit
+	typedBy map[*file]*unit
 }
 
 func (s *session) load(targets []target) ([]byte, error) {
@@ -68,7 +68,7 @@ func (s *session) load(targets []target) ([]byte, error) {
 		d := s.folder(t.Dir)
 		l.files, d.parsedAt = d.files, s.request
 		parallel(len(l.files), func(i int) { onCore(func() { s.parse(l.files[i]) }) })
-		l.outlines = countOutlines(l.files)
+		l.facts = surveyFolder(l.files, l.Select)
 		l.plan(func(c *config, tested string) *graph {
 			key := fmt.Sprint(v.root, "\x00", c.key, "\x00", tested)
 			if graphs[key] == nil {
@@ -90,7 +90,7 @@ func (s *session) load(targets []target) ([]byte, error) {
 func (l *loaded) wanted(f *file, index int) bool {
 	for _, selectors := range [][]selector{l.Select, l.Check} {
 		for i := range selectors {
-			if f.syntax.problem == "" && selectors[i].picks(f, index, l.outlines) {
+			if f.syntax.problem == "" && selectors[i].picks(f, index, l.facts) {
 				return true
 			}
 		}

@@ -15,23 +15,28 @@ type selector struct {
 	Loops    bool     // holds a for statement
 	Helpers  bool     // a short function, not a method, with a result and a parameter that may be a collection
 	Twins    bool     // a function, not a method, with the same outline as another
+	Callees  bool     // a brief function or method with no loop, whose name a loop calls in what the others pick
 	Errors   bool     // holds an error
 	Prefixes []string // a function whose name starts with one of these
 	NoTests  bool
 	Mentions []string // holds one of these identifiers
 }
 
-const maxHelperNodes = 200
+const (
+	maxHelperNodes      = 200
+	maxCalleeStatements = 4
+)
 
 type declFacts struct {
 	loops        bool
+	loopCalls    []string // the names that its loops call
 	nodes, depth int
 	// outline hashes a function's statements and the length of its signature. Names, types and literals don't count.
 	outline uint64
 }
 
 func survey(decl ast.Decl) (facts declFacts) {
-	depth := 0
+	depth, loopEnd := 0, token.NoPos
 	ast.Inspect(decl, func(node ast.Node) bool {
 		if node == nil {
 			depth--
@@ -43,7 +48,17 @@ func survey(decl ast.Decl) (facts declFacts) {
 		}
 		switch node := node.(type) {
 		case *ast.ForStmt, *ast.RangeStmt:
-			facts.loops = true
+			if facts.loops = true; node.End() > loopEnd {
+				loopEnd = node.End()
+			}
+		case *ast.CallExpr:
+			name, _ := node.Fun.(*ast.Ident)
+			if selection, ok := node.Fun.(*ast.SelectorExpr); ok {
+				name = selection.Sel
+			}
+			if name != nil && node.Pos() < loopEnd {
+				facts.loopCalls = append(facts.loopCalls, name.Name)
+			}
 		case *ast.FuncType:
 			facts.outline = facts.outline*131 + uint64(node.Params.NumFields()*8+node.Results.NumFields())
 		}
@@ -81,22 +96,42 @@ func hasAnyPrefix(name string, prefixes []string) bool {
 	return false
 }
 
-func countOutlines(files []*file) map[uint64]int {
-	counts := map[uint64]int{}
+// folderFacts holds what selectors need to know of the folder's other declarations.
+type folderFacts struct {
+	outlines  map[uint64]int
+	loopCalls map[string]bool
+}
+
+func surveyFolder(files []*file, selectors []selector) *folderFacts {
+	all := &folderFacts{map[uint64]int{}, map[string]bool{}}
 	for _, f := range files {
 		for i, decl := range f.syntax.tree.Decls {
+			facts := f.syntax.decls[i]
 			if plainFunction(decl) != nil {
-				counts[f.syntax.decls[i].outline]++
+				all.outlines[facts.outline]++
+			}
+			for _, q := range selectors {
+				if facts.loops && (q.Loops || q.Span != nil) && !q.Twins && q.picks(f, i, all) {
+					for _, name := range facts.loopCalls {
+						all.loopCalls[name] = true
+					}
+					break
+				}
 			}
 		}
 	}
-	return counts
+	return all
+}
+
+func isCallee(decl ast.Decl, called map[string]bool) bool {
+	f, ok := decl.(*ast.FuncDecl)
+	return ok && called[f.Name.Name] && f.Type.Results.NumFields() == 1 && f.Body != nil && len(f.Body.List) <= maxCalleeStatements
 }
 
 func (q *selector) covers(f *file) bool { return q.Files == nil || contains(q.Files, f.path) }
 
 // picks tests every condition but Errors, which needs the types.
-func (q *selector) picks(f *file, index int, outlines map[uint64]int) bool {
+func (q *selector) picks(f *file, index int, folder *folderFacts) bool {
 	x := f.syntax
 	decl, facts := x.tree.Decls[index], x.decls[index]
 	function := plainFunction(decl)
@@ -106,11 +141,15 @@ func (q *selector) picks(f *file, index int, outlines map[uint64]int) bool {
 		q.Loops && !facts.loops,
 		q.Helpers && (function == nil || function.Type.Results == nil || facts.nodes > maxHelperNodes || q.Prefixes == nil && !takesCollection(function)),
 		q.Prefixes != nil && (function == nil || !hasAnyPrefix(function.Name.Name, q.Prefixes)),
+		q.Callees && (facts.loops || !isCallee(decl, folder.loopCalls)),
 		q.NoTests && f.isTest(),
-		q.Twins && (function == nil || outlines[facts.outline] < 2):
+		q.Twins && (function == nil || folder.outlines[facts.outline] < 2):
 		return false
 	}
-	found := q.Mentions == nil
+	if q.Mentions == nil {
+		return true
+	}
+	found := false
 	ast.Inspect(decl, func(node ast.Node) bool {
 		if id, ok := node.(*ast.Ident); ok && contains(q.Mentions, id.Name) {
 			found = true

@@ -102,7 +102,7 @@ func (t *table) object(obj types.Object) int {
 		case *types.TypeName:
 			r["kind"], r["alias"] = "type", obj.IsAlias()
 		case *types.PkgName:
-			r["kind"], r["imported"] = "package", obj.Imported().Path()
+			r["kind"], r["scope"], r["imported"] = "package", "package", obj.Imported().Path()
 		case *types.Const:
 			r["kind"] = "const"
 		case *types.Label:

@@ -1,7 +1,9 @@
 /** What running a piece of code can do beside giving its value. Where in doubt, the answer is that it can. */
-import type { CallExpr, Expr, Node } from "./syntax";
+import { briefCallee } from "./callees";
+import type { BlockStmt, CallExpr, Expr, Node } from "./syntax";
 import { calledFunction, isConversion, isExpr, isNil, unparen } from "./tree";
 import { coreType, equalityOf, isFloat, isInterface, isUnsigned } from "./type-queries";
+import { isAddressed } from "./variables";
 
 const inPackage = (path: string, names: string): string[] => names.split(/\s+/).map((name) => `${path}.${name}`);
 const SEARCHES = "Compare Contains ContainsAny ContainsRune Count EqualFold HasPrefix HasSuffix Index IndexByte";
@@ -19,7 +21,20 @@ const PURE_FUNCTIONS = new Set([
   ...inPackage("path/filepath", "Base Clean Dir Ext IsAbs ToSlash"),
 ]);
 
-const isPureCall = (call: CallExpr): boolean => isConversion(call) || PURE_FUNCTIONS.has(calledFunction(call) ?? "");
+const isKnownPure = (call: CallExpr): boolean => isConversion(call) || PURE_FUNCTIONS.has(calledFunction(call) ?? "");
+
+/** The body of a function of the package that works out its result from its arguments alone, and calls none of its own. */
+function pureBody(call: CallExpr): BlockStmt | undefined {
+  const body = briefCallee(call)?.body;
+  const isPlain = (node: Node): boolean => {
+    // The address of a local is a new pointer at each call.
+    if (node.kind === "FuncLit" || (isExpr(node) && isAddressed(node))) return false;
+    if (node.kind === "CallExpr") return isKnownPure(node);
+    if (node.kind === "Ident") return !!node.obj && !(node.obj.kind === "var" && node.obj.scope === "package");
+    return ["BlockStmt", "IfStmt", "ReturnStmt"].includes(node.kind) || !isEffect(node);
+  };
+  return body && evaluated(body).every(isPlain) ? body : undefined;
+}
 
 /** The nodes that run when this one does: not a constant's operands, nor a function literal's body. */
 export function evaluated(node: Node): Node[] {
@@ -31,7 +46,11 @@ export function evaluated(node: Node): Node[] {
 export function isEffect(node: Node): boolean {
   switch (node.kind) {
     case "CallExpr":
-      return !isPureCall(node) && !(calledFunction(node) === "make" && coreType(node.type).kind !== "chan");
+      return (
+        !isKnownPure(node) &&
+        !pureBody(node) &&
+        !(calledFunction(node) === "make" && coreType(node.type).kind !== "chan")
+      );
     case "UnaryExpr":
       return node.op === "<-" || (node.op === "&" && unparen(node.x).kind === "CompositeLit");
     case "AssignStmt":
@@ -55,6 +74,11 @@ function isSize(expr: Expr): boolean {
   if (bare.constant !== undefined) return true;
   if (bare.kind === "BinaryExpr") return ["+", "*"].includes(bare.op) && isSize(bare.x) && isSize(bare.y);
   return bare.kind === "CallExpr" && ["len", "cap"].includes(calledFunction(bare) ?? "");
+}
+
+function calleeMayPanic(call: CallExpr): boolean {
+  const body = pureBody(call);
+  return !body || mayPanic(body);
 }
 
 function operationMayPanic(node: Node): boolean {
@@ -88,7 +112,7 @@ function operationMayPanic(node: Node): boolean {
         );
       if (calledFunction(node) === "make")
         return coreType(node.type).kind !== "map" && !node.args.slice(1).every(isSize);
-      return !isPureCall(node);
+      return !isKnownPure(node) && calleeMayPanic(node);
     case "CompositeLit": {
       const shape = coreType(node.type);
       return shape.kind === "map" && node.elts.length > 0 && equalityOf(shape.key) === "panics";

@@ -14,6 +14,8 @@ export interface Selector {
   helpers?: boolean;
   /** Functions, not methods, with a parameter, whose name starts with one of these. */
   prefixes?: string[];
+  /** Brief functions and methods with no loop, whose names are called in the loops that other selectors pick. */
+  callees?: boolean;
   /** Those outside test files. */
   noTests?: boolean;
   /** Functions, not methods, whose statements nest like another's and whose signature is as long. */

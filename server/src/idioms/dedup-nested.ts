@@ -1,6 +1,7 @@
+import { briefCallee } from "../go/callees";
 import { sameExpr } from "../go/same";
 import type { Expr, Stmt } from "../go/syntax";
-import { asCallOf, objectOf, unparen } from "../go/tree";
+import { asCallOf, fieldsOf, objectOf, unparen } from "../go/tree";
 import { equalityOf } from "../go/type-queries";
 import { identical } from "../go/type-relations";
 import { allMentions } from "../go/variables";
@@ -28,12 +29,21 @@ interface UnlessHeld {
 }
 
 /** The slice and the value, for a call that does what the helper does. */
-function asSearchCall(expr: Expr, helper: Helper, own: OwnHelper[]): Expr[] | undefined {
+function asSearchCall(expr: Expr, helper: Helper, own: OwnHelper[], isNested = false): Expr[] | undefined {
   const call = unparen(expr);
   if (call.kind !== "CallExpr" || call.args.length !== 2) return undefined;
   if (asCallOf(call, helper.standard?.call.split("(")[0] ?? "")) return call.args;
   const callee = own.find((each) => each.helper === helper && each.decl.name.obj === objectOf(call.fun));
-  return callee && (callee.order[0] === 0 ? call.args : call.args.toReversed());
+  if (callee) return callee.order[0] === 0 ? call.args : call.args.toReversed();
+
+  // `func has(list []string, v string) bool { return slices.Contains(list, v) }`
+  const wrapper = briefCallee(call);
+  const [only] = wrapper?.body?.list ?? [];
+  const [result] = only?.kind === "ReturnStmt" && !wrapper?.recv && !isNested ? only.results : [];
+  const params = fieldsOf(wrapper?.typeExpr.params).map(({ obj }) => obj);
+  const passed =
+    result && asSearchCall(result, helper, own, true)?.flatMap((arg) => call.args[params.indexOf(objectOf(arg))] ?? []);
+  return passed?.length === 2 && call.fun.type.kind === "func" && !call.fun.type.variadic ? passed : undefined;
 }
 
 /** `if !slices.Contains(out, x) { … }`, perhaps by way of a variable or an index. */

@@ -128,7 +128,7 @@ const rules = Object.entries(SUMMARIES).map(([name, summary]) => ({ name, summar
 export const idioms: Feature = {
   rules,
   subjects: [{ loops: true }],
-  companions: OWN_HELPERS,
+  companions: [...OWN_HELPERS, { callees: true }],
   notices: (_, files, context) => notices(files, context, isHinted),
   offers,
 };

@@ -29,7 +29,12 @@ export function withLeftovers(
   for (const { obj } of findAll(rootOf(collection), "Ident").filter(vanishes)) {
     const declared = obj?.kind === "var" ? declarationOf(obj, collection) : undefined;
     if (!obj || !declared || vanishes(declared) || declared.parent?.kind === "Field") continue;
-    if (allMentions(obj, collection).some((name) => !name.defines && !vanishes(name) && !isAssigned(name))) continue;
+    if (
+      allMentions(obj, collection).some(
+        (name) => pen.hasQuoted(name) || (!name.defines && !vanishes(name) && !isAssigned(name)),
+      )
+    )
+      continue;
     const binding = bindingOf(declared);
     const idle =
       binding &&
