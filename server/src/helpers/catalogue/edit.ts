@@ -16,9 +16,9 @@ export const removeFunc: Helper = {
 	return nil
 }
 out := make(S, 0, len(s))
-for _, v := range s {
-	if !match(v) {
-		out = append(out, v)
+for i := range s {
+	if !match(s[i]) {
+		out = append(out, s[i])
 	}
 }
 return out`,

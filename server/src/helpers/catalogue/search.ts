@@ -29,8 +29,8 @@ export const containsFunc: Helper = {
     ["match", "func(E) bool"],
   ],
   result: "bool",
-  body: `for _, v := range s {
-	if match(v) {
+  body: `for i := range s {
+	if match(s[i]) {
 		return true
 	}
 }
@@ -67,8 +67,8 @@ export const indexFunc: Helper = {
     ["match", "func(E) bool"],
   ],
   result: "int",
-  body: `for i, v := range s {
-	if match(v) {
+  body: `for i := range s {
+	if match(s[i]) {
 		return i
 	}
 }

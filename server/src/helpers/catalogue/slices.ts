@@ -14,8 +14,8 @@ export const dedup: Helper = {
 seen := make(map[E]struct{}, len(s))
 out := make(S, 0, len(s))
 for _, v := range s {
-	if _, ok := seen[v]; !ok {
-		seen[v] = struct{}{}
+	seen[v] = struct{}{}
+	if len(seen) > len(out) { // v is new
 		out = append(out, v)
 	}
 }
@@ -39,9 +39,8 @@ export const dedupBy: Helper = {
 seen := make(map[K]struct{}, len(s))
 out := make(S, 0, len(s))
 for _, v := range s {
-	k := key(v)
-	if _, ok := seen[k]; !ok {
-		seen[k] = struct{}{}
+	seen[key(v)] = struct{}{}
+	if len(seen) > len(out) { // the key is new
 		out = append(out, v)
 	}
 }

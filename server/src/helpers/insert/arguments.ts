@@ -5,7 +5,7 @@ import { freshName } from "../../edits/names";
 import { ownPath } from "../../go/program";
 import { importPathOf, importsOf, localsAt } from "../../go/scope";
 import { objectOf } from "../../go/tree";
-import { mentionsType } from "../../go/type-queries";
+import { asMap, asSlice, mentionsType } from "../../go/type-queries";
 import { identical } from "../../go/type-relations";
 import { zeroValue } from "../../go/type-text";
 import { basic, type Obj, type Type } from "../../go/types";
@@ -67,30 +67,33 @@ export class Arguments {
 
   /** A placeholder for a value of the type: a variable in scope, or else its zero. */
   value(type: Type): string {
-    return this.placeholder(this.variable(type) ?? this.zero(type) ?? `${this.operand()}[0]`);
+    return this.placeholder(this.variable(type) ?? this.zero(type) ?? this.fromCollection(type));
   }
 
   index(): string {
     return this.placeholder(this.variable(basic("int"), INDEX_NAMES) ?? "0");
   }
 
-  /** A function literal that returns one expression. Its parameters hide nothing that the user might type. */
-  closure(params: Type[], parts: (...names: string[]) => { result: string; value: string }): string {
-    const [first, second] = params;
-    const pair = first !== undefined && second !== undefined && identical(first, second) && !this.subject.key;
-    const wishes = pair ? ["axp", "byq"] : second ? ["kx", "vy"] : [`${initialOf(first)}vex`];
-    const names = wishes.map((letters) => this.parameterName([...letters]));
-    const list = params.map((type, i) => (pair && i === 0 ? names[i] : `${names[i]} ${this.type(type)}`));
-    const { result, value } = parts(...names);
-    const head = `func(${list.join(", ")}) ${result}`;
-    if (this.plain(head + value).length <= ONE_LINE && !value.includes("\n")) return `${head} { return ${value} }`;
-    const { file } = this.subject.site;
-    const indent = file.source.indentAt(this.subject.expr.end);
-    return `${head} {\n${indent}\treturn ${value.replaceAll("\n", "\n\t")}\n${indent}}`;
+  /** `func(u User) int { return u.ID }` */
+  ofElement(type: Type, parts: (element: string) => { result: string; value: string }): string {
+    const name = this.parameterName([initialOf(type), "v", "e", "x"]);
+    const params = `${name} ${this.type(type)}`;
+    const { result, value } = parts(name);
+    return this.literal(params, result, value);
   }
 
-  predicate(params: Type[], body: (...names: string[]) => string): string {
-    return this.closure(params, (...names) => ({ result: "bool", value: body(...names) }));
+  predicate(type: Type, test: (element: string) => string): string {
+    return this.ofElement(type, (element) => ({ result: "bool", value: test(element) }));
+  }
+
+  pairPredicate(type: Type, test: (a: string, b: string) => string): string {
+    const [a, b] = [this.parameterName(["a", "x"]), this.parameterName(["b", "y"])];
+    return this.literal(`${a}, ${b} ${this.type(type)}`, "bool", test(a, b));
+  }
+
+  entryPredicate(key: Type, value: Type, test: string): string {
+    const [k, v] = [this.parameterName(["k", "key"]), this.parameterName(["v", "value"])];
+    return this.literal(`${k} ${this.type(key)}, ${v} ${this.type(value)}`, "bool", test);
   }
 
   plain(marked: string): string {
@@ -116,23 +119,40 @@ export class Arguments {
       .join("");
   }
 
-  private operand(): string {
+  private literal(params: string, result: string, value: string): string {
+    const head = `func(${params}) ${result}`;
+    if (this.plain(head + value).length <= ONE_LINE && !value.includes("\n")) return `${head} { return ${value} }`;
+    const indent = this.subject.site.file.source.indentAt(this.subject.expr.end);
+    return `${head} {\n${indent}\treturn ${value.replaceAll("\n", "\n\t")}\n${indent}}`;
+  }
+
+  /** The collection or its first element, which need no type written. */
+  private fromCollection(type: Type): string {
     const { text } = this.subject;
-    return text.startsWith("*") || text.startsWith("<-") ? `(${text})` : text;
+    if (type === this.subject.type) return text;
+    return text.startsWith("*") || text.startsWith("<-") ? `(${text})[0]` : `${text}[0]`;
   }
 
   private zero(type: Type): string | undefined {
     // Typing over `geo.Point{}` would leave its new import unused.
-    const wouldStrandImport = this.editable && !this.written.includes(type) && this.needsImport(type);
-    return zeroValue(type, () => (wouldStrandImport ? undefined : this.editor.typeText(type, this.subject.site.at)));
+    const wouldStrandImport = this.editable && this.needsImport(type);
+    const text = (): string | undefined =>
+      wouldStrandImport ? undefined : this.editor.typeText(type, this.subject.site.at);
+    if (!asSlice(type) && !asMap(type)) return zeroValue(type, text);
+    // `slices.Equal(a, nil)` can't infer its second type.
+    const name = text();
+    return name && `${name}{}`;
   }
 
   private needsImport(type: Type): boolean {
     const { file } = this.subject.site;
     const present = ["", ownPath(file), ...importsOf(file).map(importPathOf)];
-    return mentionsType(type, (part) => part.kind === "named" && !present.includes(part.pkg));
+    const isWritten = (part: Type): boolean =>
+      this.written.some((each) => mentionsType(each, (other) => identical(part, other)));
+    return mentionsType(type, (part) => part.kind === "named" && !present.includes(part.pkg) && !isWritten(part));
   }
 
+  /** It hides nothing that the user might type into the function. */
   private parameterName(wishes: string[]): string {
     const name = freshName(
       wishes,
@@ -144,7 +164,7 @@ export class Arguments {
 }
 
 /** `u` for a `*User`. */
-function initialOf(type: Type | undefined): string {
-  if (type?.kind === "pointer") return initialOf(type.elem);
-  return type?.kind === "named" ? type.name.charAt(0).toLowerCase().replace("_", "") : "";
+function initialOf(type: Type): string {
+  if (type.kind === "pointer") return initialOf(type.elem);
+  return type.kind === "named" && !type.name.startsWith("_") ? type.name.charAt(0).toLowerCase() : "v";
 }

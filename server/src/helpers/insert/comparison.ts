@@ -94,6 +94,8 @@ function byPackageFunction(path: string, name: string, hasValue: boolean): ByFun
   };
 }
 
+const DEEP = byPackageFunction("reflect", "DeepEqual", false);
+
 /** The `func(a, b T) bool` of a comparison other than `==`. */
 export function pairFunction(
   comparison: Exclude<Comparison, { kind: "operator" }>,
@@ -101,9 +103,9 @@ export function pairFunction(
   write: Arguments,
 ): string {
   if (comparison.kind === "function")
-    return comparison.value?.(write) ?? write.predicate([type, type], (a, b) => comparison.call(write, a, b));
+    return comparison.value?.(write) ?? write.pairPredicate(type, (a, b) => comparison.call(write, a, b));
   const field = write.placeholder(comparison.field.name);
-  return write.predicate([type, type], (a, b) => `${a}.${field} == ${b}.${field}`);
+  return write.pairPredicate(type, (a, b) => `${a}.${field} == ${b}.${field}`);
 }
 
 /** The helper that compares two slices or maps whose elements compare in this way. */
@@ -119,9 +121,13 @@ function byElements(type: Type, site: CallSite, outer: Type[]): Comparison | und
   if ((shape.kind !== "slice" && shape.kind !== "map") || outer.some((each) => identical(each, type))) return undefined;
   const inner = comparisonOf(shape.elem, site, [...outer, type]);
   // Two slices aren't equal just because their elements' IDs are.
-  if (!inner || inner.kind === "field" || (inner.kind === "function" && !canWrite(shape.elem, site))) return undefined;
+  if (!inner || inner === DEEP || inner.kind === "field" || (inner.kind === "function" && !canWrite(shape.elem, site)))
+    return undefined;
   const choice = chooseHelper([equalUse(shape.elem, shape.kind === "map" ? shape.key : undefined, inner)], site);
   if (!choice) return undefined;
+  // Go infers the type arguments of `slices.Equal` from where it is passed.
+  const [path = "", name = ""] = choice.name.split(".");
+  const isPassable = choice.tier === "standard" && inner.kind === "operator";
   return {
     kind: "function",
     caveat: [`Elements are compared with \`${choice.name}\`.`, inner.kind === "operator" && inner.caveat]
@@ -133,6 +139,7 @@ function byElements(type: Type, site: CallSite, outer: Type[]): Comparison | und
         b,
         ...(inner.kind === "function" ? [pairFunction(inner, shape.elem, write)] : []),
       ]),
+    value: isPassable ? (write) => write.qualified(path, name) : undefined,
   };
 }
 
@@ -155,5 +162,5 @@ export function comparisonOf(type: Type, site: CallSite, outer: Type[] = []): Co
   if (isBytes(type)) return { ...byPackageFunction("bytes", "Equal", type.kind === "slice"), bytewise: true };
   const found = byElements(type, site, outer) ?? byField(type, site);
   if (found || type.kind === "typeParam" || coreType(type).kind === "func") return found;
-  return byPackageFunction("reflect", "DeepEqual", false);
+  return DEEP;
 }

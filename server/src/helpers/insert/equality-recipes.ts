@@ -34,7 +34,7 @@ function seeking(plain: Helper, withFunc: Helper): Recipe {
     const { elem } = subject;
     if (comparison.kind === "operator") return onSlice(plain, subject, (write) => [write.value(elem)]);
     return onSlice(withFunc, subject, (write) => [
-      write.predicate([elem], (element) =>
+      write.predicate(elem, (element) =>
         comparison.kind === "field"
           ? sameField(write, subject, comparison.field, element)
           : comparison.call(write, element, write.value(elem)),
@@ -53,7 +53,7 @@ export const dedup = comparing((subject, comparison) => {
   if (comparison.kind === "field") return dedupBy(subject);
   if (!comparison.bytewise) return onSlice(dedupFunc, subject, (write) => [pairFunction(comparison, elem, write)]);
   const asString = (write: Arguments): string =>
-    write.closure([elem], (element) => ({ result: "string", value: `string(${element})` }));
+    write.ofElement(elem, (element) => ({ result: "string", value: `string(${element})` }));
   const plan = onSlice(slices.dedupBy, subject, (write) => [asString(write)], { K: basic("string") });
   return { ...plan, caveat: "Elements are compared by their bytes." };
 });

@@ -1,7 +1,7 @@
 /**
  * Makes half-typed code parse, so that the checker can type what stands before the dot.
  *
- *  if ok(users.con‸            ⇒      if ok(users._()); true {}}
+ *  if ok(users.con‸            ⇒      if ok(users._); true {}}
  *      the rest of the function
  */
 import type { Span } from "../../go/source";
@@ -21,7 +21,7 @@ interface Level {
   header?: Header;
 }
 
-/** The start of an `if`, `for`, `switch` or `case`, before its body. */
+/** An `if`, `for`, `switch` or `case` that has yet to reach its body, or a `go` or `defer`, which must end in a call. */
 interface Header {
   keyword: string;
   semicolons: number;
@@ -55,7 +55,7 @@ function endsOperand(text: string, token: Token | undefined): boolean {
 /** The header that is still open after a token at its own level. */
 function advance(header: Header | undefined, text: string, token: Token, previous?: Token): Header | undefined {
   const word = text.slice(token.start, token.end);
-  if (["if", "for", "switch", "case"].includes(word)) return { keyword: word, semicolons: 0 };
+  if (["if", "for", "switch", "case", "go", "defer"].includes(word)) return { keyword: word, semicolons: 0 };
   if (!header) return undefined;
   switch (word) {
     case "range":
@@ -82,34 +82,36 @@ function advance(header: Header | undefined, text: string, token: Token, previou
 
 function finish({ keyword, semicolons }: Header): string {
   if (keyword === "case") return ":";
+  if (keyword === "go" || keyword === "defer") return "()";
   if (keyword === "range") return " {}";
   if (keyword === "for") return `${"; ".repeat(Math.max(2 - semicolons, 0))} {}`;
   return semicolons > 0 ? " {}" : "; true {}";
 }
 
-/** What closes all that is open at the dot; undefined if it lies in a comment or a literal. */
-function closersAt(text: string, dot: number): string | undefined {
-  let levels: Level[] = [];
-  let previous: Token | undefined;
+/** The tokens from the last top-level `func` up to the dot; undefined if the dot lies in a comment or a literal. */
+function tokensBefore(text: string, dot: number): Token[] | undefined {
+  let tokens: Token[] = [];
   for (const token of tokensOf(text)) {
-    if (token.end > dot) {
-      if (token.start !== dot || !endsOperand(text, previous)) return undefined;
-      return levels.reduceRight((all, { header, closer }) => all + (header ? finish(header) : "") + closer, "");
-    }
-    if (token.kind === "comment") continue;
-    if (startsDeclaration(text, token) && text[token.start] === "f") levels = [];
-    const level = levels.at(-1);
-    if (level) level.header = advance(level.header, text, token, previous);
-    const char = text.charAt(token.start);
-    const closer = CLOSERS.get(char);
-    if (closer) levels.push({ closer });
-    else if (")]}".includes(char)) {
-      const opened = levels.findLastIndex((each) => each.closer === char);
-      if (opened >= 0) levels.length = opened;
-    }
-    previous = token;
+    if (token.end > dot) return token.start === dot ? tokens : undefined;
+    if (text[token.start] === "f" && startsDeclaration(text, token)) tokens = [];
+    if (token.kind !== "comment") tokens.push(token);
   }
   return undefined;
+}
+
+/** What closes all that the tokens leave open. */
+function closersAfter(text: string, tokens: Token[]): string {
+  const levels: Level[] = [];
+  tokens.forEach((token, i) => {
+    const level = levels.at(-1);
+    if (level) level.header = advance(level.header, text, token, tokens[i - 1]);
+    const char = text.charAt(token.start);
+    const closer = CLOSERS.get(char);
+    const opened = levels.findLastIndex((each) => each.closer === char);
+    if (closer) levels.push({ closer });
+    else if (opened >= 0) levels.length = opened;
+  });
+  return levels.reduceRight((all, { header, closer }) => all + (header ? finish(header) : "") + closer, "");
 }
 
 /** The text from the line break before the next top-level declaration, or else the white space that ends the file. */
@@ -120,9 +122,11 @@ function laterDeclarations(text: string, from: number): string {
 
 /**
  * The file with its declaration cut short at the dot, and closed. It starts and ends as the original does.
- * The selector is undefined, so nothing around it has a say in its type; it is called because `go` and `defer` need a call.
+ * The selector is undefined, so nothing around it has a say in its type.
  */
 export function probeText(text: string, { dot, end }: Postfix): string | undefined {
-  const closers = closersAt(text, dot);
-  return closers === undefined ? undefined : `${text.slice(0, dot)}._()${closers}${laterDeclarations(text, end)}`;
+  const tokens = tokensBefore(text, dot);
+  if (!tokens || !endsOperand(text, tokens.at(-1))) return undefined;
+  const spread = text.startsWith("...", end) ? "..." : "";
+  return `${text.slice(0, dot)}._${spread}${closersAfter(text, tokens)}${laterDeclarations(text, end)}`;
 }

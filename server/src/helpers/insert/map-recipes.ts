@@ -20,5 +20,5 @@ export const filterMap: Recipe = (subject) => {
   const { key, elem, site, text } = subject;
   const plan = onMap([maps.filterMap], subject);
   if (!plan || !key || !canWrite(key, site) || !canWrite(elem, site)) return undefined;
-  return { ...plan, args: (write) => [text, write.predicate([key, elem], () => write.placeholder("true"))] };
+  return { ...plan, args: (write) => [text, write.entryPredicate(key, elem, write.placeholder("true"))] };
 };

@@ -29,14 +29,14 @@ const withPredicate =
   (helper: Helper, preset: string): Recipe =>
   (subject) =>
     canWrite(subject.elem, subject.site)
-      ? onSlice(helper, subject, (write) => [write.predicate([subject.elem], () => write.placeholder(preset))])
+      ? onSlice(helper, subject, (write) => [write.predicate(subject.elem, () => write.placeholder(preset))])
       : undefined;
 
 /** The helper with a function of each element, whose result has the type parameter `letter`. */
 function withProjection(helper: Helper, letter: string, subject: Subject, { type, of }: Projection): Plan | undefined {
   if (!canWrite(subject.elem, subject.site)) return undefined;
   const closure = (write: Arguments): string =>
-    write.closure([subject.elem], (element) => ({ value: of(write, element), result: write.editableType(type) }));
+    write.ofElement(subject.elem, (element) => ({ value: of(write, element), result: write.editableType(type) }));
   return onSlice(helper, subject, (write) => [closure(write)], { [letter]: type });
 }
 
@@ -61,9 +61,8 @@ function likelyKey(subject: Subject): Projection {
 
 /** The element type of the slice that the call's result is assigned to. */
 function wantedElement({ expr }: Subject): Type | undefined {
-  // In half-typed code, the collection stands in a call of its undefined member.
-  const call = expr.parent?.kind === "SelectorExpr" && !expr.parent.selects ? expr.parent.parent : undefined;
-  const expected = expectedType(call?.kind === "CallExpr" ? call : expr);
+  // In half-typed code, the call takes the place of the whole of `ids.conv`.
+  const expected = expectedType(expr.parent?.kind === "SelectorExpr" && !expr.parent.selects ? expr.parent : expr);
   return expected && asSlice(expected)?.elem;
 }
 

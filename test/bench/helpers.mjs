@@ -1,0 +1,88 @@
+// Times the inserted generic helpers beside a hand-written typed loop, samber/lo and a reflect version.
+// Usage: node test/bench/helpers.mjs [helper...]
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fromRoot } from "../../scripts/paths.mjs";
+import { importTypeScript } from "../../scripts/typescript.mjs";
+import { JOBS } from "./helpers/jobs.mjs";
+
+const LO = "github.com/samber/lo@v1.52.0";
+const TARGET = 1.05;
+const TYPES = ["int", "string", "user"];
+
+const { GENERAL } = await importTypeScript("server/src/helpers/catalogue/index.ts");
+const { renderDeclaration } = await importTypeScript("server/src/helpers/render.ts");
+
+function codeFor(type) {
+  const spelling = type === "user" ? { T: type, K: "int", ".KEY": ".ID" } : { T: type, K: type, ".KEY": "" };
+  const jobs = Object.entries(JOBS).filter(([, job]) => !job.ordered || type !== "user");
+  const rows = jobs.map(([name, { args, typedArgs = args, signature, lo, reflect }]) => {
+    const sink = signature.endsWith("bool") ? "found" : `${type}Result`;
+    const calls = { ours: `${name}(${args})`, typed: `${name}_${type}(${typedArgs})`, lo, reflect };
+    const ways = Object.entries(calls).map(
+      ([way, call]) => `"${way}": func(n int) { for range n { ${sink} = ${call} } },`,
+    );
+    return `{Helper: "${name}", Type: "${type}", Size: size, ways: map[string]func(int){\n${ways.join("\n")}\n}},`;
+  });
+  return `
+var ${type}Result []T
+${jobs.map(([name, { signature, typed }]) => `func ${name}_${type}${signature} { ${typed} }`).join("\n")}
+func ${type}Rows(size int) []row {
+  s, m := input(size, ${type}Of)
+  held, absent := s[size/2], ${type}Of(size)
+  return []row{\n${rows.join("\n")}\n}
+}`.replace(/\bT\b|\bK\b|\.KEY/g, (word) => spelling[word]);
+}
+
+function program() {
+  const helpers = GENERAL.filter(({ name, body }) => name in JOBS && !body.includes("sort."));
+  return [
+    'package main\nimport ("cmp"; "slices"; "github.com/samber/lo")\nvar found bool',
+    ...helpers.map((helper) => renderDeclaration(helper, { name: helper.name })),
+    ...TYPES.map(codeFor),
+  ].join("\n");
+}
+
+function measure(only) {
+  const dir = mkdtempSync(join(tmpdir(), "genericize-bench-"));
+  const go = (...args) => execFileSync("go", args, { cwd: dir, encoding: "utf8", stdio: "pipe" });
+  try {
+    cpSync(fromRoot("test/bench/helpers"), dir, { recursive: true });
+    writeFileSync(join(dir, "rows.go"), program());
+    go("mod", "init", "bench");
+    go("get", LO);
+    return go("run", ".", ...only)
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line));
+  } finally {
+    rmSync(dir, { recursive: true, force: true });
+  }
+}
+
+const geometricMean = (values) => Math.exp(values.reduce((sum, each) => sum + Math.log(each), 0) / values.length);
+const printRow = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+
+const order = Object.keys(JOBS);
+const rows = measure(process.argv.slice(2))
+  .sort((a, b) => order.indexOf(a.Helper) - order.indexOf(b.Helper) || TYPES.indexOf(a.Type) - TYPES.indexOf(b.Type))
+  .map(({ Helper, Type, Size, Nanoseconds: { ours, typed, lo, reflect } }) => ({
+    job: [Helper, Type === "user" ? "struct" : Type, Size, ours.toFixed(1)],
+    ratios: [ours / typed, ours / lo, reflect / ours],
+  }));
+
+printRow("helper", "element", "size", "ns", "× typed loop", "× samber/lo", "gain over reflect");
+printRow(...Array(7).fill("-"));
+for (const { job, ratios } of rows) printRow(...job, ...ratios.map((ratio) => ratio.toFixed(2)));
+console.log();
+for (const [column, peer] of ["the typed loop", LO].entries()) {
+  const all = rows.map(({ ratios }) => ratios[column]);
+  const within = all.filter((ratio) => ratio <= TARGET).length;
+  const [mean, worst] = [geometricMean(all), Math.max(...all)].map((ratio) => ratio.toFixed(2));
+  console.log(
+    `Against ${peer}: ${within} of ${all.length} within ${TARGET}×, geometric mean ${mean}×, worst ${worst}×.`,
+  );
+}
+console.log(`Gain over reflect: geometric mean ${geometricMean(rows.map(({ ratios }) => ratios[2])).toFixed(1)}×.`);
