@@ -132,10 +132,18 @@ export function nameParameters(slots: Slot[], context: Slot[], decls: Node[]): s
     slot.type.kind === "func" && slot.type.params.length === 1 && slot.parts[0] === input && slot.parts[1] === output;
   const isConversion = output && more.length === 0 && around.some((slot) => !context.includes(slot) && converts(slot));
 
+  const converted = (slot: Slot): string => (slot === input ? "In" : "Out");
+  return freeParameterNames(
+    slots.map((slot, i) => preferred[i] ?? (isConversion ? converted(slot) : undefined)),
+    decls,
+  );
+}
+
+/** The preferred names, or else T, U and W, changed where they collide with a name in the declarations or their package. */
+export function freeParameterNames(preferred: (string | undefined)[], decls: Node[]): string[] {
   const taken = new Set(decls.flatMap((decl) => findAll(decl, "Ident")).map(({ name }) => name));
   for (const name of decls[0]?.file.pkg.files.flatMap((file) => file.names) ?? []) taken.add(name);
-  return slots.map((slot, i) => {
-    const own = preferred[i] ?? (isConversion ? (slot === input ? "In" : "Out") : undefined);
+  return preferred.map((own) => {
     const name = freshName(own ? [own] : ["T", "U", "W"], (each) => taken.has(each));
     taken.add(name);
     return name;

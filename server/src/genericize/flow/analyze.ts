@@ -4,7 +4,7 @@ import type { Decl, FuncDecl } from "../../go/syntax";
 import { fieldsOf, findAll, isNil } from "../../go/tree";
 import { showType } from "../../go/type-text";
 import type { Obj } from "../../go/types";
-import { Flow, methodKey, type HelperSource } from "./flow";
+import { Flow, methodKey, type AnnotationHook, type HelperSource } from "./flow";
 import type { Slot } from "./slot";
 import { declareType, visit, visitFunction } from "./statements";
 
@@ -38,12 +38,13 @@ function keepNilChecks(flow: Flow): void {
   }
 }
 
-function declare(decls: Decl[], helpers?: HelperSource): Flow {
+function declare(decls: Decl[], helpers?: HelperSource, onAnnotation?: AnnotationHook): Flow {
   const specs = decls.flatMap((decl) => findAll(decl, "TypeSpec")).filter((spec) => spec.assign === undefined);
   const flow = new Flow(
     decls,
     specs.map((spec) => spec.name.type),
     helpers,
+    onAnnotation,
   );
   for (const decl of decls) {
     if (decl.kind === "FuncDecl") declareFunction(flow, decl);
@@ -68,8 +69,8 @@ function connect(flow: Flow): Flow {
  * The flow of a set of declarations, in which each field, function and method has one set of classes for all its uses.
  * Whatever is declared outside the set is fixed, but for generic code and what `helpers` offers.
  */
-export function analyze(decls: Decl[], helpers?: HelperSource): Flow {
-  return connect(declare(decls, helpers));
+export function analyze(decls: Decl[], helpers?: HelperSource, onAnnotation?: AnnotationHook): Flow {
+  return connect(declare(decls, helpers, onAnnotation));
 }
 
 /** The flows of a package's loaded functions, each by itself, with the others as its helpers. */

@@ -17,6 +17,9 @@ export interface HelperUse {
 /** Gives the signature's slot for a function of the package. `shared` while its own analysis is under way. */
 export type HelperSource = (obj: Obj) => { decl: FuncDecl; signature: Slot; shared: boolean } | undefined;
 
+/** Sees each written type before any value flows through it, and may mark its slots as `foreign`. */
+export type AnnotationHook = (expr: Expr, slot: Slot) => void;
+
 const isCollection = (type: Type): boolean => ["slice", "map", "func"].includes(underlying(type).kind);
 
 /** The classes of the types in a set of declarations. `analyze` fills it. */
@@ -40,6 +43,7 @@ export class Flow {
     readonly decls: Decl[],
     ownTypes: Type[],
     readonly helpers?: HelperSource,
+    private readonly onAnnotation?: AnnotationHook,
   ) {
     this.ownTypes = new Set(ownTypes.flatMap((type) => (type.kind === "named" ? type.id : [])));
   }
@@ -105,6 +109,7 @@ export class Flow {
     const slot = this.fresh(type, expr);
     this.annotations.push({ expr, slot });
     this.bind(expr, slot);
+    this.onAnnotation?.(expr, slot);
     return slot;
   }
 
