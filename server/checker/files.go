@@ -125,7 +125,16 @@ func unreadable(raw []byte) string {
 		len(raw) > 3 && (raw[0] == 0 && raw[2] == 0 || raw[1] == 0 && raw[3] == 0):
 		return "the file is encoded as UTF-16" + remedy
 	case !utf8.Valid(raw):
-		return "the file is not valid UTF-8: it looks like Latin-1 (ISO 8859-1) or another legacy code page" + remedy
+		line := 1
+		for _, text := range bytes.Split(raw, []byte("\n")) {
+			if !utf8.Valid(text) {
+				break
+			}
+			line++
+		}
+		return fmt.Sprintf("line %d is not valid UTF-8: it looks like Latin-1 (ISO 8859-1) or another legacy code page%s", line, remedy)
+	case bytes.IndexByte(raw, '\n') < 0 && bytes.Count(raw, []byte("\r")) > 1:
+		return "the file's lines end in CR alone, which Go reads as one line; save it with LF or CRLF line ends"
 	case len(raw) > maxFileSize:
 		return fmt.Sprintf("the file is larger than the limit of %d MB", maxFileSize>>20)
 	}

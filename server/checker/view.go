@@ -188,7 +188,10 @@ func (v *view) run(verb string, arguments ...string) ([]byte, error) {
 	command.Stderr = &stderr
 	out, err := command.Output()
 	if err != nil {
-		return nil, fmt.Errorf("go %s failed in %s: %s", verb, v.root, strings.TrimSpace(stderr.String()+"\n"+err.Error()))
+		if stderr.Len() == 0 {
+			stderr.WriteString(err.Error())
+		}
+		return nil, fmt.Errorf("go %s failed in %s: %s", verb, v.root, strings.TrimSpace(stderr.String()))
 	}
 	return out, nil
 }

@@ -47,6 +47,12 @@ describe("check", () => {
     expect(check("--rules", "dedup")).toMatchObject({ status: 0, stdout: "" });
   });
 
+  test("uses colour only where it is wanted", () => {
+    const workspace = program();
+    expect(workspace.genericize(["check"], { NO_COLOR: "", FORCE_COLOR: "1" }).stdout).toContain("\x1b[1mmain.go:4:2");
+    expect(workspace.genericize(["check"], { NO_COLOR: "", FORCE_COLOR: "" }).stdout).not.toContain("\x1b");
+  });
+
   test("says nothing about a closed pipe", async () => {
     const child = spawn(process.execPath, [CLI, "check"], { cwd: program().dir });
     child.stdout.destroy();
@@ -66,6 +72,16 @@ describe("fix", () => {
     expect(workspace.read("main.go")).toContain("slices.Contains(items, wanted)");
     expect(workspace.output()).toBe("true false\n");
     expect(workspace.genericize(["fix"])).toMatchObject({ status: 0, stderr: "Nothing to fix.\n" });
+  });
+
+  test("a compile error is listed by check, and repaired only with --unsafe", () => {
+    const broken = 'package main\n\nfunc main() {\n\tfor s := range []string{"a"} {\n\t\tprintln(s + "!")\n\t}\n}\n';
+    const workspace = new Workspace({ "go.mod": goMod(), "main.go": broken });
+    expect(JSON.parse(workspace.genericize(["check", "--json"]).stdout)).toMatchObject([{ line: 5, fixable: false }]);
+    expect(workspace.genericize(["fix"]).status).toBe(0);
+    expect(workspace.read("main.go")).toBe(broken);
+    expect(workspace.genericize(["fix", "--unsafe"]).status).toBe(0);
+    expect(workspace.output()).toBe("a!\n");
   });
 
   const tools: [string, string[]][] = [

@@ -35,3 +35,16 @@ test("the checker is built on first use, once", { timeout: 300_000 }, () => fixT
 test.runIf(existsSync(join(OLD_GO, "go")))("Go 1.19 builds the checker, which reads it", { timeout: 300_000 }, () =>
   fixTwice({ PATH: `${OLD_GO}${delimiter}${process.env.PATH}`, GOROOT: "", GOFLAGS: "" }),
 );
+
+test("the bin of the packed tarball works outside the checkout", { timeout: 300_000 }, () => {
+  const workspace = new Workspace({ "m/go.mod": goMod(), "m/a.go": library("m") });
+  for (const path of manifest.files)
+    cpSync(join(ROOT, path), workspace.path(join("package", path)), { recursive: true });
+  // Without its scripts, which would build dist/ again while other tests run it.
+  workspace.write("package/package.json", JSON.stringify({ ...manifest, scripts: {} }));
+  const tarball = workspace.exec("npm", ["pack", "./package"]).stdout.trim();
+  workspace.exec("npm", ["install", "--global", "--offline", "--prefix", workspace.path("global"), `./${tarball}`]);
+
+  const run = workspace.exec(workspace.path("global/bin/genericize"), ["-C", "m", "fix"]);
+  expect(run).toMatchObject({ status: 0, stderr: expect.stringMatching(/^Applied 1 fix/) });
+});

@@ -98,3 +98,70 @@ test("a module reached through a link", () => {
   expect(workspace.genericize(["fix", workspace.path("link/sub")]).status).toBe(0);
   expect(workspace.read("real/sub/a.go")).toContain("slices.Contains");
 });
+
+test("a helper serves every platform, and collides with nothing on another", () => {
+  const workspace = new Workspace({
+    "go.mod": goMod("example.com/m", "1.18"),
+    [`a_${goEnv("GOOS")}.go`]: library("m"),
+    "b.go": `package m\n\n${containsLoop("HasInt", "int")}`,
+    "c_plan9.go": "package m\n\nvar contains = HasInt\n",
+  });
+  expect(workspace.genericize(["fix"]).stderr).toContain("Applied 2 fixes");
+  for (const env of [{}, { GOOS: "plan9", GOARCH: "amd64" }]) {
+    expect(workspace.exec("go", ["build", "./..."], env)).toMatchObject({ status: 0, stderr: "" });
+  }
+});
+
+test("an external test gets a helper of its own, and may import a package that imports ours", () => {
+  const workspace = new Workspace({
+    "go.mod": goMod("example.com/m", "1.18"),
+    "types/types.go": `${TYPES}\n${containsLoop()}`,
+    "types/export_test.go": "package types\n\ntype Secret string\n",
+    "types/types_test.go": `package types_test\n\nimport (\n\t_ "example.com/m/app"\n\t"example.com/m/types"\n)\n\n${containsLoop("Has", "types.Secret")}`,
+    "app/app.go": importer("example.com/m/types"),
+  });
+  expect(workspace.genericize(["fix"]).stderr).toMatch(/^Applied 3 fixes in 3 files/);
+  expect(workspace.read("types/types_test.go")).toContain("func contains[");
+  expect(workspace.exec("go", ["vet", "./..."])).toMatchObject({ status: 0, stderr: "" });
+});
+
+test("dot and aliased imports are used as they are, and a taken name is avoided", () => {
+  const file = (name: string, spec: string, use: string): string =>
+    `package m\n\nimport ${spec}\n\nvar _ = ${use}\n\n${containsLoop(name)}`;
+  const workspace = new Workspace({
+    "go.mod": goMod(),
+    "dot.go": file("Dot", '. "slices"', "Clip[[]int]"),
+    "alias.go": file("Alias", 'sl "slices"', "sl.Clip[[]int]"),
+    "taken.go": file("Taken", 'slices "errors"', "slices.New"),
+  });
+  workspace.genericize(["fix"]);
+  expect(workspace.read("dot.go")).toContain("return Contains(items, wanted)");
+  expect(workspace.read("alias.go")).toContain("return sl.Contains(items, wanted)");
+  expect(workspace.read("taken.go")).toContain("return stdslices.Contains(items, wanted)");
+  expect(workspace.exec("go", ["build", "./..."])).toMatchObject({ status: 0, stderr: "" });
+});
+
+test("however a file is saved, it gets the same fix and keeps its other bytes", () => {
+  const UNFORMATTED = "var  Spaced=1 ;\n";
+  const forms: Record<string, (text: string) => string> = {
+    clean: (text) => text,
+    crlf: (text) => text.replaceAll("\n", "\r\n"),
+    marked: (text) => `\uFEFF${text}`,
+    unended: (text) => text.trimEnd(),
+    wide: (text) => text.replace("package m\n", "package m // é 日本語 😀\n"),
+    unformatted: (text) => text + UNFORMATTED,
+  };
+  const files = Object.entries(forms).map(([name, save]) => [`${name}/a.go`, save(library("m"))]);
+  const workspace = new Workspace({ "go.mod": goMod(), ...Object.fromEntries(files) });
+  expect(workspace.genericize(["fix"]).status).toBe(0);
+
+  const fixed = `package m
+
+import "slices"
+
+func Has(items []string, wanted string) bool {
+	return slices.Contains(items, wanted)
+}
+`;
+  for (const [name, save] of Object.entries(forms)) expect(workspace.read(`${name}/a.go`), name).toBe(save(fixed));
+});

@@ -1,7 +1,9 @@
 import { rmSync, symlinkSync } from "node:fs";
+import { basename, join, relative } from "node:path";
 import { expect, test } from "vitest";
-import { containsLoop, goMod, library, PROGRAM, Workspace } from "../cli/workspace";
-import { CAPABLE, Editor, eventually } from "./editor";
+import { eventually } from "../cli/processes";
+import { containsLoop, goEnv, goMod, library, PROGRAM, Workspace } from "../cli/workspace";
+import { CAPABLE, Editor } from "./editor";
 
 const program = (): Workspace => new Workspace({ "go.mod": goMod(), "main.go": PROGRAM });
 
@@ -57,6 +59,35 @@ test("changes to go.mod and to other files are noticed", async () => {
   await editor.expectHints("a.go", []);
   await editor.type("new.go", "package m\n\ntype ID string\n");
   await editor.expectHints("a.go", ["contains"]);
+});
+
+test("a branch switch that changes another package is noticed", async () => {
+  const workspace = new Workspace({
+    "go.mod": goMod(),
+    "a.go": `package m\n\nimport "example.com/m/types"\n\n${containsLoop("Has", "types.ID")}`,
+    "types/id.go": "package types\n\ntype ID int64\n",
+  });
+  const editor = await Editor.start(workspace);
+  await editor.type("a.go");
+  await editor.expectHints("a.go", ["contains"]);
+
+  rmSync(workspace.path("types"), { recursive: true });
+  workspace.write("types/id.go", "package types\n\ntype ID []int\n");
+  await editor.changedOnDisk("types/id.go");
+  await editor.expectHints("a.go", []);
+});
+
+test("a package that slices imports is never made to import slices", async () => {
+  const workspace = new Workspace({});
+  const editor = await Editor.start(workspace);
+  const editFor = async (pkg: string): Promise<string> => {
+    const name = relative(workspace.dir, join(goEnv("GOROOT"), "src", pkg, "unsaved.go"));
+    await editor.type(name, library(basename(pkg)));
+    const [action] = await editor.actions(name, "range", "quickfix");
+    return JSON.stringify((action && (await editor.resolve(action)).edit) ?? {});
+  };
+  expect(await editFor("path")).toContain("slices");
+  expect(await editFor("math/bits")).not.toContain("slices");
 });
 
 test("an untitled buffer, a lone file and a linked folder get hints and fixes under their own names", async () => {

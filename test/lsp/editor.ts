@@ -1,13 +1,14 @@
 /** An LSP client that drives the built server over stdio, and keeps buffers as an editor does. */
-import { execFileSync, spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
+import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
 import { existsSync } from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { relative } from "node:path";
-import { expect, onTestFinished, vi } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { createMessageConnection, type MessageConnection } from "vscode-jsonrpc/node";
 import type * as lsp from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { DocumentStatus } from "../../server/src/lsp/protocol";
+import { eventually } from "../cli/processes";
 import { CLI, type Workspace } from "../cli/workspace";
 
 export const CAPABLE: lsp.ClientCapabilities = {
@@ -30,9 +31,6 @@ export interface EditorOptions {
   env?: NodeJS.ProcessEnv;
   processId?: number;
 }
-
-export const eventually = <T>(check: () => T | Promise<T>): Promise<T> =>
-  vi.waitFor(check, { timeout: 40_000, interval: 25 });
 
 export class Editor {
   readonly server: ChildProcessWithoutNullStreams;
@@ -174,14 +172,5 @@ export class Editor {
         this.workspace.write(this.nameOf(change.uri), "");
       }
     }
-  }
-
-  /** The checker processes that this server started. */
-  checkerPids(): number[] {
-    const rows = execFileSync("ps", ["-A", "-o", "pid=,ppid=,args="], { encoding: "utf8" }).trim().split("\n");
-    return rows.flatMap((row) => {
-      const [pid, parent] = row.trim().split(/\s+/).map(Number);
-      return pid && parent === this.server.pid && row.includes("genericize-checker") ? [pid] : [];
-    });
   }
 }

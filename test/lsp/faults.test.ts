@@ -1,20 +1,15 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { checkersOf, eventually, isAlive } from "../cli/processes";
 import { goMod, PROGRAM, Workspace } from "../cli/workspace";
-import { Editor, eventually, type EditorOptions } from "./editor";
+import { Editor, type EditorOptions } from "./editor";
 
 async function open(options?: EditorOptions): Promise<{ editor: Editor; checker: number }> {
   const editor = await Editor.start(new Workspace({ "go.mod": goMod(), "main.go": PROGRAM }), options);
   await editor.type("main.go");
   await editor.expectHints("main.go", ["contains"]);
-  return { editor, checker: editor.checkerPids()[0] ?? expect.unreachable("no checker") };
-}
-
-/** A zombie has ended, though nobody has collected it. */
-function isAlive(pid: number | undefined): boolean {
-  const state = spawnSync("ps", ["-o", "stat=", "-p", String(pid)], { encoding: "utf8" }).stdout.trim();
-  return state !== "" && !state.startsWith("Z");
+  return { editor, checker: checkersOf(editor.server.pid)[0] ?? expect.unreachable("no checker") };
 }
 
 test("no Go: one message, however much the user types", async () => {

@@ -1,10 +1,11 @@
 import { dirname } from "node:path";
+import { containedAsync } from "../edits/contained";
 import type { Context, Offer } from "../edits/feature";
 import { whyReadOnly, type TypedFile } from "../go/program";
 import type { Span } from "../go/source";
 import type { Action, ActionOptions, Range } from "./api";
 import { FEATURES } from "./features";
-import { companionsFor, contained } from "./notices";
+import { companionsFor } from "./notices";
 import { toEdit, toRange, toResult, toSnippetEdit, toSpan } from "./results";
 
 /** The file with the declarations that the span touches, and the features' companions in its package. */
@@ -54,7 +55,7 @@ export async function findActions(
     options.only?.some((only) => only === "" || `${kind}.`.startsWith(`${only}.`)) ?? true;
   const request = { ...context, file, span, invoked: options.invoked, wants };
   const offers: Offer[] = [];
-  for (const feature of FEATURES) offers.push(...(await contained(context, () => feature.offers(request))));
+  for (const feature of FEATURES) offers.push(...(await containedAsync(context.log, () => feature.offers(request))));
   const readOnly = whyReadOnly(file);
   return offers
     .filter((offer) => wants(offer.kind))

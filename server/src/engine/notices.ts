@@ -1,3 +1,4 @@
+import { containedAsync } from "../edits/contained";
 import type { Context, Feature, Notice } from "../edits/feature";
 import { hasSyntaxErrors, importsOnly, whyReadOnly, type GoPackage, type Selector } from "../go/program";
 import { join } from "node:path";
@@ -13,17 +14,6 @@ export function companionsFor(features: Feature[], { dir, files }: Target, { pre
   const noTests = files?.every((path) => !path.endsWith("_test.go"));
   const home = preferences.helperFile ? [importsOnly([join(dir, preferences.helperFile)])] : [];
   return [...features.flatMap((feature) => feature.companions).map((each) => ({ ...each, noTests })), ...home];
-}
-
-/** Runs a feature, so that its failure costs only its own results. */
-export async function contained<T>(context: Context, work: () => T[] | Promise<T[]>): Promise<T[]> {
-  try {
-    return await work();
-  } catch (error) {
-    if (!(error instanceof TypeError || error instanceof RangeError)) throw error;
-    context.log(`A rule failed: ${error.stack}`);
-    return [];
-  }
 }
 
 export interface Search {
@@ -59,7 +49,7 @@ export async function findNotices(
   const notices: Notice[] = [];
   for (const feature of features) {
     const own = feature.compileErrors ? subjects : parsed;
-    for (const notice of await contained(context, () => feature.notices(pkg, own, context))) {
+    for (const notice of await containedAsync(context.log, () => feature.notices(pkg, own, context))) {
       const { file, span, rule, fix } = notice;
       const places = fix && "extent" in fix ? [span, fix.extent] : [span];
       if (own.includes(file) && search.isOn(rule) && !isIgnored(file, places, rule, names)) notices.push(notice);

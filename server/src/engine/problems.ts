@@ -10,7 +10,8 @@ export function problemsOf(pkg: GoPackage, files: string[] | undefined): Problem
     if (problem) problems.push({ path, message: `skipped: ${problem}` });
     else if (error) {
       const position = error.source.positionAt(error.start);
-      problems.push({ path, position, message: `skipped, since it does not parse: syntax error: ${error.message}` });
+      const why = error.source.text.trim() ? `does not parse: syntax error: ${error.message}` : "is empty";
+      problems.push({ path, position, message: `skipped, since it ${why}` });
     }
   }
   const missing = Object.entries(pkg.missing).filter(([, why]) => why !== "import cycle");

@@ -4,6 +4,9 @@ import { findChecker, type GoTool, type ToolchainHost } from "./toolchain";
 
 const TIME_LIMIT_MS = Number(process.env.GENERICIZE_TIMEOUT_MS) || 120_000;
 
+/** The checker could not answer a request. */
+export class CheckerError extends Error {}
+
 interface Running {
   child: ChildProcessWithoutNullStreams;
   /** The unsaved texts that this process holds. */
@@ -41,7 +44,7 @@ export class Checker {
     const line = await turn;
     signal?.throwIfAborted();
     const reply: { result: Answer; error?: string } = JSON.parse(line);
-    if (reply.error !== undefined) throw new Error(reply.error);
+    if (reply.error !== undefined) throw new CheckerError(reply.error);
     return reply.result;
   }
 
@@ -52,7 +55,7 @@ export class Checker {
 
   private async start(cwd: string): Promise<Running> {
     const binary = await findChecker(this.tool, this.host, cwd);
-    if (this.disposed) throw new Error("The checker was stopped.");
+    if (this.disposed) throw new CheckerError("The checker was stopped.");
     const child = spawn(binary, [], { windowsHide: true });
     const running: Running = { child, overlay: new Map() };
     createInterface({ input: child.stderr }).on("line", (line) => this.host.log(`checker: ${line}`));
@@ -73,7 +76,7 @@ export class Checker {
   private stop(running: Running, why: string): void {
     if (this.running === running) this.running = undefined;
     running.child.kill("SIGKILL");
-    running.settle?.(new Error(`The checker ${why}. The next request starts it again.`));
+    running.settle?.(new CheckerError(`The checker ${why}. The next request starts it again.`));
   }
 
   private exchange(running: Running, body: object, overlay: ReadonlyMap<string, string>): Promise<string> {

@@ -39,6 +39,12 @@ export async function goVersion(tool: GoTool, cwd: string): Promise<string> {
         { cause: error },
       );
     }
+    const wanted = /download (go1\S+) .*toolchain not available/.exec(describe(error))?.[1];
+    if (wanted) {
+      throw new Error(`${wanted} is asked for and is not installed. Run \`go version\` in ${cwd} to download it.`, {
+        cause: error,
+      });
+    }
     throw new Error(`Go could not be run: ${describe(error)}`, { cause: error });
   }
   const version = /go1\.\d+\S*/.exec(printed)?.[0];

@@ -1,5 +1,6 @@
 /** Hand-written collection code as findings, quick-fixes and refactorings. */
 import { Change } from "../edits/change";
+import { contained } from "../edits/contained";
 import type { Context, Feature, Notice, Offer, OfferRequest } from "../edits/feature";
 import { sequence, snapshotAfter } from "../edits/verified";
 import { verify } from "../edits/verify";
@@ -45,7 +46,7 @@ function rewritesIn(decl: Decl, context: Context, wanted: (match: Match) => bool
   const isCopy = decl.kind === "FuncDecl" && !!asCatalogueCopy(decl);
   return matchesIn(decl, own, context.log)
     .filter(wanted)
-    .flatMap((match) => plan(match, context) ?? [])
+    .flatMap((match) => contained(context.log, () => [plan(match, context) ?? []].flat()))
     .filter(({ choice, match }) => !isCopy || (choice.tier === "standard" && !match.changes && wholeFunction(match)));
 }
 

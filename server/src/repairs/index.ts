@@ -1,4 +1,5 @@
 /** Quick-fixes for compile errors. Each is verified before it is offered. */
+import { containedAsync } from "../edits/contained";
 import type { Context, Feature, Notice, Offer, OfferRequest } from "../edits/feature";
 import type { GoError, TypedFile } from "../go/program";
 import { Refusal } from "../go/refusal";
@@ -86,8 +87,8 @@ export const repairs: Feature = {
     const notices: Notice[] = [];
     for (const file of files) {
       for (const error of errorsOf(file)) {
-        const notice = await noticeOf(error, file, context);
-        if (notice) notices.push(notice);
+        const repair = async (): Promise<Notice[]> => [(await noticeOf(error, file, context)) ?? []].flat();
+        notices.push(...(await containedAsync(context.log, repair)));
       }
     }
     return notices;

@@ -1,0 +1,50 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { chmodSync, existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { checkersOf, eventually, isAlive } from "./processes";
+import { CLI, goEnv, goMod, library, Workspace } from "./workspace";
+
+const FILES = { "one/go.mod": goMod(), "one/a.go": library("one") };
+
+/** Starts `fix`, and returns once its checker waits for a `go list` that never answers. */
+async function stalledFix() {
+  const workspace = new Workspace({
+    ...FILES,
+    "bin/go":
+      '#!/bin/sh\n[ "$1" = list ] || exec "$REAL_GO" "$@"\n: > "$MARK"\nwhile [ -e "$MARK" ]; do sleep 0.1; done\n',
+  });
+  chmodSync(workspace.path("bin/go"), 0o755);
+  const env = {
+    ...process.env,
+    PATH: workspace.path("bin") + delimiter + process.env.PATH,
+    REAL_GO: join(goEnv("GOROOT"), "bin/go"),
+    MARK: workspace.path("stalled"),
+  };
+  const fix = spawn(process.execPath, [CLI, "fix"], { cwd: workspace.path("one"), env });
+  onTestFinished(() => void fix.kill());
+  const ended = Promise.all([once(fix, "exit"), fix.stderr.toArray()]).then(([[status], stderr]) => ({
+    status,
+    stderr: stderr.join(""),
+  }));
+  await eventually(() => expect(existsSync(env.MARK)).toBe(true));
+  return { workspace, fix, ended, checker: checkersOf(fix.pid)[0] ?? expect.unreachable("no checker") };
+}
+
+describe.skipIf(process.platform === "win32")("during analysis", () => {
+  test("an interrupt writes nothing, and leaves no checker", async () => {
+    const { workspace, fix, ended, checker } = await stalledFix();
+    fix.kill("SIGINT");
+    expect(await ended).toEqual({ status: 130, stderr: "" });
+    await eventually(() => expect(isAlive(checker)).toBe(false));
+    expect(workspace.read("one/a.go")).toBe(FILES["one/a.go"]);
+  });
+
+  test("a killed checker is a failure to run, not a clean result", async () => {
+    const { workspace, ended, checker } = await stalledFix();
+    process.kill(checker, "SIGKILL");
+    expect(await ended).toEqual({ status: 2, stderr: expect.stringContaining("checker ended unexpectedly") });
+    expect(workspace.read("one/a.go")).toBe(FILES["one/a.go"]);
+  });
+});
