@@ -63,10 +63,15 @@ const ACTIONS = {
       .join("\n");
   },
 
+  /** Runs at each `at` in turn. */
   async helper(engine, root, fields, flags) {
-    const { path, start } = selection(root, fields);
     const options = { name: flags.name, choices: flags.pick?.split(","), keepWrappers: !flags["no-wrappers"] };
-    return accept(await engine.genericize(path, start.line, start.character, options));
+    const said = [];
+    for (const at of fields.at) {
+      const { path, start } = selection(root, { ...fields, at: [at] });
+      said.push(accept(await engine.genericize(path, start.line, start.character, options)));
+    }
+    return said.join("\n");
   },
 
   async action(engine, root, fields, _, kind) {
