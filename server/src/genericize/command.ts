@@ -9,10 +9,11 @@ import { withDoc } from "../go/tree";
 import { whyNoGenerics } from "./eligibility";
 import { concreteFunctions } from "./functions";
 import type { Proposal, Subject } from "./proposal";
+import { containers } from "./types";
 import { loadPackage } from "./users";
 
 /** The first that claims a declaration gets it. */
-const SUBJECTS: Subject[] = [concreteFunctions];
+const SUBJECTS: Subject[] = [containers, concreteFunctions];
 
 export const subjectFor = (decl: Decl, offset: number): Subject | undefined =>
   SUBJECTS.find((subject) => subject.claims(decl, offset));

@@ -1,0 +1,141 @@
+/** What belongs to a container: its nodes and entries, its helpers, its interfaces and its constructors. */
+import { isVisibleFrom } from "../../go/program";
+import type { Expr, Node } from "../../go/syntax";
+import { asCallOf, fieldsOf, findAll, isConversion, isExpr, someNode } from "../../go/tree";
+import { isEmptyInterface, isInterface, mentionsType, methodsOf, partsOf, underlying } from "../../go/type-queries";
+import { identical, implementsInterface } from "../../go/type-relations";
+import type { Type } from "../../go/types";
+import { isType, isTypeOf, nodesOf, pointee, type Unit, type Units } from "./units";
+
+const PART_NAME = /node|entry|item|elem|pair|link|bucket|cell|slot|iter/i;
+const PAYLOAD_NAME = /^(val|value|payload)$/i;
+const CONSTRUCTOR_NAME = /^(new|make|create|empty|from|of)(?![a-z])/;
+
+export const isConstructorName = (name: string): boolean =>
+  CONSTRUCTOR_NAME.test(name.charAt(0).toLowerCase() + name.slice(1));
+
+export const mentionsAny = (type: Type, units: Unit[]): boolean =>
+  mentionsType(type, (part) => units.some((unit) => isTypeOf(unit, part)));
+
+export const implementsUnit = (unit: Unit, target: Unit): boolean =>
+  isType(unit) &&
+  implementsInterface(isInterface(unit.type) ? unit.type : { kind: "pointer", elem: unit.type }, target.type);
+
+/** The operand whose fields, elements or results the node uses. */
+function openedBy(node: Node): Expr | undefined {
+  if (node.kind === "SelectorExpr") return node.selects === "field" ? node.x : undefined;
+  if (node.kind === "CallExpr")
+    return isConversion(node) ? undefined : (asCallOf(node, "len", "append")?.args[0] ?? node.fun);
+  return node.kind === "IndexExpr" || node.kind === "SliceExpr" || node.kind === "RangeStmt" ? node.x : undefined;
+}
+
+function builds(node: Node): boolean {
+  // `Point{}` is only the zero value of an element.
+  if (node.kind === "CompositeLit") return node.elts.length > 0 || node.parent?.kind === "UnaryExpr";
+  return node.kind === "CallExpr" && (isConversion(node) || asCallOf(node, "make", "new") !== undefined);
+}
+
+const signaturesOf = (lead: Unit): Type[] => lead.methods.flatMap(({ name }) => name.obj?.type ?? []);
+
+/** Whether a struct that users hand in is still a part of the container, as the items of a priority queue are. */
+function looksLikePart(unit: Unit, lead: Unit): boolean {
+  const shape = underlying(unit.type);
+  const fields = shape.kind === "struct" ? shape.fields : [];
+  const isTelling = fields.some(({ name, type }) => PAYLOAD_NAME.test(name) || isEmptyInterface(type));
+  return isTelling || PART_NAME.test(unit.name.name) || mentionsAny(shape, [lead]);
+}
+
+function interfaceComesAlong(unit: Unit, group: Unit[]): boolean {
+  if (group.some((each) => implementsUnit(each, unit))) return true;
+  // A visitor takes elements. An element's own interface is stored, or mentions itself as in `Less(Item) bool`.
+  const isCollected = (part: Type): boolean =>
+    part.kind !== "func" && partsOf(part).some((each) => isTypeOf(unit, each));
+  const takesValues = methodsOf(unit.type).some(({ type }) => type.kind === "func" && type.params.length > 0);
+  const isStored = group.some(({ type }, i) => {
+    const shape = underlying(type);
+    return (i === 0 && shape.kind === "struct" ? partsOf(shape) : [shape]).some((each) =>
+      mentionsType(each, isCollected),
+    );
+  });
+  return takesValues && !isStored && !mentionsAny(underlying(unit.type), [unit]);
+}
+
+/** Tells the container's own types, such as its nodes, from the types of its elements. */
+function typeComesAlong(unit: Unit, group: Unit[], lead: Unit): boolean {
+  const shape = underlying(unit.type);
+  if (shape.kind === "basic" || partsOf(shape).length === 0) return false;
+  if (shape.kind === "interface") return interfaceComesAlong(unit, group);
+
+  const isOwn = (node: Node | undefined): boolean => !!node && isExpr(node) && isTypeOf(unit, pointee(node.type));
+  const happens = (test: (node: Node) => boolean): boolean =>
+    group.flatMap(nodesOf).some((node) => someNode(node, test));
+  const isOpened = happens((node) => isOwn(openedBy(node)));
+  const isBuilt = happens((node) => isOwn(node) && builds(node));
+  const outline = underlying(lead.type);
+  const exposed = [...signaturesOf(lead), ...(outline.kind === "struct" ? [] : [outline])];
+  if (!exposed.some((type) => mentionsAny(type, [unit])))
+    return (
+      isOpened || isBuilt || happens((node) => node.kind === "SelectorExpr" && isOwn(node.x)) || isEmbedded(unit, group)
+    );
+
+  const isTaken = signaturesOf(lead).some(
+    (type) => type.kind === "func" && type.params.some((param) => mentionsAny(param, [unit])),
+  );
+  if (shape.kind !== "struct") return isOpened || isBuilt || (!isTaken && outline.kind === "struct");
+  return (isBuilt && (isOpened || !isTaken)) || (isOpened && looksLikePart(unit, lead));
+}
+
+function isEmbedded(unit: Unit, group: Unit[]): boolean {
+  return group.some(({ node }) => findAll(node, "Ident").some(({ embeds, obj }) => embeds && obj?.key === unit.key));
+}
+
+/** A function that takes the container's types, or a type that could be its elements'. */
+function helperComesAlong({ type, node }: Unit, group: Unit[], lead: Unit): boolean {
+  if (type.kind !== "func" || node.kind !== "FuncDecl") return false;
+  if (mentionsAny(type, group)) return true;
+  // An interface{} parameter takes a value of a type parameter as it is.
+  const takesAnything = fieldsOf(node.typeExpr.params).some(({ typeExpr }) =>
+    isEmptyInterface(typeExpr.kind === "Ellipsis" && typeExpr.elt ? typeExpr.elt.type : typeExpr.type),
+  );
+  const held = [...group.filter(isType).map((each) => underlying(each.type)), ...signaturesOf(lead)];
+  const isHeld = (part: Type): boolean => held.some((each) => mentionsType(each, (inner) => identical(inner, part)));
+  return !takesAnything && type.params.some((param) => mentionsType(param, isHeld));
+}
+
+/** Adds all that the units need beside them. The lead comes first. */
+export function withCompanions(units: Units, start: Unit[]): Unit[] {
+  const [lead] = start;
+  const group = [...start];
+  while (lead) {
+    const more = units
+      .mentionedIn(group.flatMap(nodesOf))
+      .filter((unit) => !group.includes(unit) && (isType(unit) ? typeComesAlong : helperComesAlong)(unit, group, lead));
+    if (more.length === 0) break;
+    group.push(...more);
+  }
+  return group;
+}
+
+/** The package's interfaces that describe the type. One with a single method is more likely what some user needs. */
+export function interfacesOf(units: Units, lead: Unit): Unit[] {
+  return units.all.filter(
+    (unit) =>
+      methodsOf(unit.type).length > 1 &&
+      isInterface(unit.type) &&
+      isVisibleFrom(unit.node.file, lead.node.file) &&
+      implementsUnit(lead, unit),
+  );
+}
+
+/** The functions that give one of the types, and are named like constructors or make it from another. */
+export function constructorsOf(units: Units, types: Unit[]): Unit[] {
+  return units.all.filter((unit) => {
+    const { type, node, name } = unit;
+    if (type.kind !== "func" || isType(unit) || !type.results.some((result) => mentionsAny(result, types)))
+      return false;
+    const isBeside = types.some((each) => isVisibleFrom(node.file, each.node.file));
+    const hasTypeName = types.some((each) => name.name.toLowerCase().startsWith(each.name.name.toLowerCase()));
+    const combines = type.params.some((param) => mentionsAny(param, types));
+    return isBeside && (isConstructorName(name.name) || hasTypeName || combines);
+  });
+}
