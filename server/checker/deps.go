@@ -66,8 +66,16 @@ func filter(files []*file, keep func(*file) bool) (kept []*file) {
 	return kept
 }
 
+// folderOfImport trusts a recent listing of the standard library or the module cache, which seldom change.
+func (g *graph) folderOfImport(dir string) *folder {
+	if within(dir, g.view.std()) || within(dir, g.view.env.GOMODCACHE) {
+		return g.folderAsOf(dir, 30*time.Second)
+	}
+	return g.folder(dir)
+}
+
 func (g *graph) filesOf(dir string) []*file {
-	files := filter(g.folder(dir).files, func(f *file) bool { return (!f.isTest() || dir == g.tested) && g.config.builds(f) })
+	files := filter(g.folderOfImport(dir).files, func(f *file) bool { return (!f.isTest() || dir == g.tested) && g.config.builds(f) })
 	name := mainName(files)
 	return filter(files, func(f *file) bool { return f.packageName == name })
 }
@@ -84,11 +92,13 @@ func (g *graph) link(n *node) {
 	}
 	sort.Strings(paths)
 	found := g.view.resolve(n.Dir, paths)
-	parallel(len(paths), func(i int) {
-		if dir := found[paths[i]].Dir; dir != "" && g.nodes[dir] == nil {
-			g.filesOf(dir) // reads the headers ahead
+	var unseen []string
+	for _, p := range found {
+		if p.Dir != "" && g.nodes[p.Dir] == nil && !g.hasListed(p.Dir) {
+			unseen = append(unseen, p.Dir)
 		}
-	})
+	}
+	parallel(len(unseen), func(i int) { g.filesOf(unseen[i]) }) // reads the headers ahead
 	n.imports, n.missing, n.walking = map[string]*node{}, map[string]string{}, true
 	for _, path := range paths {
 		p := found[path]
@@ -166,7 +176,10 @@ func (g *graph) check(n *node) {
 	d.once.Do(func() {
 		trees := make([]*ast.File, len(n.files))
 		d.places = make([]*place, len(n.files))
-		parallel(len(trees), func(i int) { onCore(func() { trees[i], d.places[i] = g.parseDeclarations(n.files[i]) }) })
+		inTurn(len(trees), func(i int) {
+			x := g.parseDeclarations(n.files[i])
+			trees[i], d.places[i] = x.tree, x.place
+		})
 		settings := g.settings(n)
 		settings.IgnoreFuncBodies = true
 		onCore(func() { d.types, _ = settings.Check(n.ImportPath, g.fset, trees, nil) })

@@ -30,6 +30,10 @@ type file struct {
 	header
 	syntax  *syntax         // kept while its package is being asked about
 	matches map[string]bool // by configuration
+
+	outlineLock sync.Mutex
+	outline     *syntax // as a dependency; kept while its imports may come in other versions
+	outlinedAt  int     // a request number
 }
 
 type stamp struct {
@@ -144,12 +148,22 @@ func unreadable(raw []byte) string {
 // A folder lists the Go files of a directory, with unsaved ones laid over them.
 type folder struct {
 	sync.Mutex
-	listedAt, parsedAt int // request numbers
-	disk               map[string]*file
-	files              []*file
+	scannedAt, listedAt, parsedAt int // request numbers
+	scanned                       time.Time
+	disk                          map[string]*file
+	files                         []*file
 }
 
-func (s *session) folder(dir string) *folder {
+func (s *session) folder(dir string) *folder { return s.folderAsOf(dir, 0) }
+
+func (s *session) hasListed(dir string) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.folders[dir] != nil
+}
+
+// folderAsOf looks at the disk again if the last look was before this request, by at least maxAge.
+func (s *session) folderAsOf(dir string, maxAge time.Duration) *folder {
 	s.mu.Lock()
 	d := s.folders[dir]
 	if d == nil {
@@ -160,11 +174,13 @@ func (s *session) folder(dir string) *folder {
 
 	d.Lock()
 	defer d.Unlock()
-	if d.listedAt == s.request {
+	if d.scannedAt != s.request && s.now.Sub(d.scanned) >= maxAge {
+		d.scannedAt, d.scanned = s.request, s.now
+		d.rescan(dir)
+	} else if d.listedAt >= s.overlaidAt {
 		return d
 	}
 	d.listedAt = s.request
-	d.rescan(dir)
 	d.files = nil
 	for path, f := range d.disk {
 		if s.overlay[path] == nil {

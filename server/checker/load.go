@@ -67,7 +67,7 @@ func (s *session) load(targets []target) ([]byte, error) {
 		l := &loaded{target: t, view: v, typedBy: map[*file]*unit{}}
 		d := s.folder(t.Dir)
 		l.files, d.parsedAt = d.files, s.request
-		parallel(len(l.files), func(i int) { onCore(func() { s.parse(l.files[i]) }) })
+		inTurn(len(l.files), func(i int) { s.parse(l.files[i]) })
 		l.facts = surveyFolder(l.files, l.Select)
 		l.plan(func(c *config, tested string) *graph {
 			key := fmt.Sprint(v.root, "\x00", c.key, "\x00", tested)

@@ -43,7 +43,8 @@ func main() {
 		select {
 		case r = <-requests:
 		case <-time.After(2 * time.Second):
-			s.sweep()
+			s.sweep(0)
+			debug.SetGCPercent(100)
 			debug.FreeOSMemory()
 			r = <-requests
 		}
@@ -77,6 +78,8 @@ func (s *session) serve(r *request) (result []byte, err error) {
 	case "load":
 		return s.load(r.Targets)
 	case "packages":
+		// Work on many packages follows. Until the next idle moment, it may spend memory to save time.
+		debug.SetGCPercent(300)
 		value, err = s.packages(r.Dir, r.Pattern, r.EveryModule)
 	case "importers":
 		value, err = s.importers(r.Dir)

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"fmt"
 	"go/ast"
 	"go/parser"
@@ -65,11 +64,17 @@ func (s *session) parseText(path string, text []byte, mode parser.Mode) (*ast.Fi
 	return tree, errors, p
 }
 
-// parseDeclarations parses a dependency's file, leaving its function bodies empty.
-func (s *session) parseDeclarations(f *file) (*ast.File, *place) {
-	raw, _ := f.read()
-	tree, _, p := s.parseText(f.path, blankBodies(clean(raw)), 0)
-	return tree, p
+// parseDeclarations parses as much of a dependency's file as its importers can see.
+func (s *session) parseDeclarations(f *file) *syntax {
+	f.outlineLock.Lock()
+	defer f.outlineLock.Unlock()
+	if f.outline == nil {
+		raw, _ := f.read()
+		f.outline = &syntax{}
+		f.outline.tree, _, f.outline.place = s.parseText(f.path, blankBodies(clean(raw)), 0)
+	}
+	f.outlinedAt = s.request
+	return f.outline
 }
 
 // parse parses all of a file. The caller holds its folder's lock.
@@ -102,60 +107,6 @@ func (s *session) parse(f *file) *syntax {
 	x.names = declaredNames(x.tree, text, len(x.errors) > 0)
 	f.syntax = x
 	return x
-}
-
-// blankBodies overwrites function bodies with spaces, which is several times quicker than parsing them.
-// It returns text with unbalanced brackets unchanged.
-func blankBodies(text []byte) []byte {
-	out := append([]byte{}, text...)
-	depth, body, inFunc := 0, -1, false
-	skipTo := func(from int, end string) int {
-		if n := bytes.Index(text[from:], []byte(end)); n >= 0 {
-			return from + n + len(end) - 1
-		}
-		return len(text)
-	}
-	for i := 0; i < len(text); i++ {
-		switch c := text[i]; c {
-		case '\n':
-			if depth == 0 {
-				inFunc = bytes.HasPrefix(text[i+1:], []byte("func "))
-			}
-		case '/':
-			if bytes.HasPrefix(text[i:], []byte("//")) {
-				i = skipTo(i, "\n") - 1
-			} else if bytes.HasPrefix(text[i:], []byte("/*")) {
-				i = skipTo(i+2, "*/")
-			}
-		case '`':
-			i = skipTo(i+1, "`")
-		case '"', '\'':
-			for i++; i < len(text) && text[i] != c && text[i] != '\n'; i++ {
-				if text[i] == '\\' {
-					i++
-				}
-			}
-		case '(', '[', '{':
-			if depth == 0 && inFunc && c == '{' {
-				before := bytes.TrimRight(text[:i], " \t")
-				if !bytes.HasSuffix(before, []byte("struct")) && !bytes.HasSuffix(before, []byte("interface")) {
-					body = i + 1
-				}
-			}
-			depth++
-		case ')', ']', '}':
-			if depth--; depth == 0 && body >= 0 {
-				for ; body < i; body++ {
-					out[body] = ' '
-				}
-				body, inFunc = -1, false
-			}
-		}
-	}
-	if depth != 0 {
-		return text
-	}
-	return out
 }
 
 // declaredNames lists a file's package-level names. In a broken file, any name after a declaring keyword may be one.

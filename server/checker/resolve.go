@@ -67,8 +67,15 @@ func (v *view) find(from, importPath string) (listed, bool) {
 		candidates = append(candidates, filepath.Join(v.std(), relative))
 	}
 	for _, dir := range candidates {
+		if p, ok := v.standard[dir]; ok {
+			return p, true
+		}
 		if isDir(dir) {
-			return listed{ImportPath: v.importPath(dir), Dir: dir}, true
+			p := listed{ImportPath: v.importPath(dir), Dir: dir}
+			if within(dir, v.std()) {
+				v.standard[dir] = p
+			}
+			return p, true
 		}
 	}
 	return listed{}, false

@@ -3,6 +3,7 @@ package main
 import (
 	"go/ast"
 	"go/token"
+	"go/types"
 	"hash/crc32"
 	"reflect"
 	"strings"
@@ -14,7 +15,7 @@ type selector struct {
 	Span     *struct{ Start, End int }
 	Loops    bool     // holds a for statement
 	Helpers  bool     // a short function, not a method, with a result and a parameter that may be a collection
-	Twins    bool     // a function, not a method, with the same outline as another
+	Twins    bool     // a function, not a method, with the same outline as another that has other types
 	Callees  bool     // a brief function or method with no loop, whose name a loop calls in what the others pick
 	Errors   bool     // holds an error
 	Prefixes []string // a function whose name starts with one of these
@@ -33,9 +34,14 @@ type declFacts struct {
 	nodes, depth int
 	// outline hashes a function's statements and the length of its signature. Names, types and literals don't count.
 	outline uint64
+	// signature hashes the types of its parameters and results.
+	signature uint32
 }
 
 func survey(decl ast.Decl) (facts declFacts) {
+	if f := plainFunction(decl); f != nil {
+		facts.signature = hashTypes(f.Type)
+	}
 	depth, loopEnd := 0, token.NoPos
 	ast.Inspect(decl, func(node ast.Node) bool {
 		if node == nil {
@@ -63,11 +69,28 @@ func survey(decl ast.Decl) (facts declFacts) {
 			facts.outline = facts.outline*131 + uint64(node.Params.NumFields()*8+node.Results.NumFields())
 		}
 		if _, ok := node.(ast.Stmt); ok {
-			facts.outline = facts.outline*131 + uint64(crc32.ChecksumIEEE([]byte(reflect.TypeOf(node).String()))) + uint64(depth)
+			facts.outline = facts.outline*131 + uint64(depth)<<32 + uint64(kindOf(node))
 		}
 		return true
 	})
 	return facts
+}
+
+// kindOf tells statements apart, but not `var n int` from `n := 0`.
+func kindOf(statement ast.Node) uintptr {
+	if _, ok := statement.(*ast.DeclStmt); ok {
+		statement = (*ast.AssignStmt)(nil)
+	}
+	return reflect.ValueOf(reflect.TypeOf(statement)).Pointer()
+}
+
+func hashTypes(signature *ast.FuncType) (hash uint32) {
+	for _, fields := range []*ast.FieldList{signature.Params, signature.Results} {
+		for i := 0; fields != nil && i < len(fields.List); i++ {
+			hash = crc32.Update(hash, crc32.IEEETable, []byte(types.ExprString(fields.List[i].Type)+";"))
+		}
+	}
+	return hash
 }
 
 func plainFunction(decl ast.Decl) *ast.FuncDecl {
@@ -98,17 +121,20 @@ func hasAnyPrefix(name string, prefixes []string) bool {
 
 // folderFacts holds what selectors need to know of the folder's other declarations.
 type folderFacts struct {
-	outlines  map[uint64]int
+	outlines  map[uint64]map[uint32]bool // the signatures that each comes with
 	loopCalls map[string]bool
 }
 
 func surveyFolder(files []*file, selectors []selector) *folderFacts {
-	all := &folderFacts{map[uint64]int{}, map[string]bool{}}
+	all := &folderFacts{map[uint64]map[uint32]bool{}, map[string]bool{}}
 	for _, f := range files {
 		for i, decl := range f.syntax.tree.Decls {
 			facts := f.syntax.decls[i]
 			if plainFunction(decl) != nil {
-				all.outlines[facts.outline]++
+				if all.outlines[facts.outline] == nil {
+					all.outlines[facts.outline] = map[uint32]bool{}
+				}
+				all.outlines[facts.outline][facts.signature] = true
 			}
 			for _, q := range selectors {
 				if facts.loops && (q.Loops || q.Span != nil) && !q.Twins && q.picks(f, i, all) {
@@ -143,7 +169,7 @@ func (q *selector) picks(f *file, index int, folder *folderFacts) bool {
 		q.Prefixes != nil && (function == nil || !hasAnyPrefix(function.Name.Name, q.Prefixes)),
 		q.Callees && (facts.loops || !isCallee(decl, folder.loopCalls)),
 		q.NoTests && f.isTest(),
-		q.Twins && (function == nil || folder.outlines[facts.outline] < 2):
+		q.Twins && (function == nil || len(folder.outlines[facts.outline]) < 2):
 		return false
 	}
 	if q.Mentions == nil {

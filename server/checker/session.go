@@ -4,16 +4,19 @@ import (
 	"go/token"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
-// A session holds the caches. Each entry is checked against the disk once per request, so nothing needs watching.
+// A session holds the caches. The user's own files are checked against the disk once per request, so nothing needs watching.
 type session struct {
 	fset    *token.FileSet
 	overlay map[string]*file
 	tool    tool
 	request int // counts requests
 	now     time.Time
+
+	overlaidAt int // the last request that changed the overlay
 
 	mu      sync.Mutex
 	folders map[string]*folder
@@ -35,6 +38,7 @@ func (s *session) begin(r *request) {
 	s.request++
 	s.now = time.Now()
 	for path, text := range r.Overlay {
+		s.overlaidAt = s.request
 		if text == nil {
 			delete(s.overlay, path)
 		} else {
@@ -47,16 +51,20 @@ func (s *session) begin(r *request) {
 		s.folders = map[string]*folder{}
 	}
 	if s.request%16 == 0 {
-		s.sweep()
+		s.sweep(256)
 	}
 }
 
 // sweep drops syntax that recent requests have not used, and types that have gone unused for minutes.
-func (s *session) sweep() {
+// A dependency's syntax is kept for the given number of requests.
+func (s *session) sweep(outlinesFor int) {
 	for _, d := range s.folders {
-		if s.request-d.parsedAt > 16 {
-			for _, f := range d.files {
+		for _, f := range d.files {
+			if s.request-d.parsedAt > 16 {
 				f.syntax = nil
+			}
+			if s.request-f.outlinedAt >= outlinesFor {
+				f.outline = nil
 			}
 		}
 	}
@@ -76,6 +84,21 @@ func onCore(work func()) {
 	cores <- struct{}{}
 	defer func() { <-cores }()
 	work()
+}
+
+// inTurn runs work(0) to work(n-1) on the cores. Few goroutines share the work, since each must grow its stack.
+func inTurn(n int, work func(i int)) {
+	next, workers := int32(-1), cap(cores)
+	if n < workers {
+		workers = n
+	}
+	parallel(workers, func(int) {
+		onCore(func() {
+			for i := int(atomic.AddInt32(&next, 1)); i < n; i = int(atomic.AddInt32(&next, 1)) {
+				work(i)
+			}
+		})
+	})
 }
 
 // parallel runs work(0) to work(n-1), and raises the first panic again in its caller.

@@ -31,7 +31,8 @@ type view struct {
 	checkedAt int
 
 	sync.Mutex
-	places map[string]listed // by import path
+	places   map[string]listed // by import path
+	standard map[string]listed // the packages found in GOROOT, by folder
 }
 
 type module struct {
@@ -100,7 +101,7 @@ func (s *session) viewOf(dir string) (*view, error) {
 		v.checkedAt = s.request
 		return v, nil
 	}
-	v = &view{tool: s.tool, root: root, places: map[string]listed{}, checkedAt: s.request}
+	v = &view{tool: s.tool, root: root, places: map[string]listed{}, standard: map[string]listed{}, checkedAt: s.request}
 	if err := v.open(); err != nil {
 		return nil, err
 	}

@@ -18,7 +18,7 @@ export interface Selector {
   callees?: boolean;
   /** Those outside test files. */
   noTests?: boolean;
-  /** Functions, not methods, whose statements nest like another's and whose signature is as long. */
+  /** Functions, not methods, whose statements nest like those of another with as long a signature, but other types in it. */
   twins?: boolean;
   /** Those that hold an error. */
   errors?: boolean;
