@@ -1,7 +1,7 @@
 /** Functions that are equal up to their types. */
 import { isVisibleFrom } from "../../go/program";
-import type { FuncDecl } from "../../go/syntax";
-import { calleeName, textOf } from "../../go/tree";
+import type { FuncDecl, Node } from "../../go/syntax";
+import { calleeName, isExpr, textOf } from "../../go/tree";
 import { identical } from "../../go/type-relations";
 import { isOpen, quote } from "../constraints";
 import { fingerprintOf, firstDifference, type Fingerprint } from "../fingerprint";
@@ -50,8 +50,32 @@ export function directiveOn({ doc, file }: FuncDecl): string | undefined {
     ?.trim();
 }
 
+/** How the function's statements nest. It is far quicker to compare than a fingerprint, and differs only where that does. */
+function outlineOf(node: Node): string {
+  const parts = node.children.filter((child) => !isExpr(child)).map(outlineOf);
+  return node.kind === "DeclStmt" || node.kind === "AssignStmt"
+    ? "="
+    : node.kind.endsWith("Stmt")
+      ? `${node.kind}(${parts.join("")})`
+      : parts.join("");
+}
+
 export class Families extends FunctionFlows {
   private readonly prints = new Map<FuncDecl, Fingerprint | undefined>();
+
+  private byOutline: Map<string, FuncDecl[]> | undefined;
+
+  /** The other functions that may be equal to this one up to their types. */
+  lookalikesOf(lead: FuncDecl): FuncDecl[] {
+    if (!this.byOutline) {
+      this.byOutline = new Map();
+      for (const decl of this.functions) {
+        const outline = outlineOf(decl);
+        if (this.byOutline.get(outline)?.push(decl) === undefined) this.byOutline.set(outline, [decl]);
+      }
+    }
+    return this.peersOf(lead, this.byOutline.get(outlineOf(lead)) ?? []);
+  }
 
   analysed(decl: FuncDecl): Analysed | undefined {
     const signature = this.signatureOf(decl);
@@ -75,7 +99,7 @@ export class Families extends FunctionFlows {
   membersBeside(lead: Analysed): Analysed[] {
     if (isWrapper(lead.decl)) return [];
     const members = [lead];
-    for (const decl of this.peersOf(lead.decl)) {
+    for (const decl of this.lookalikesOf(lead.decl)) {
       const member = this.haveOneShape(lead.decl, decl) ? this.analysed(decl) : undefined;
       if (!member || this.whyApart(lead.decl, decl)) continue;
       // Short functions are often alike by chance, and so are two with the same types.
@@ -94,14 +118,13 @@ export class Families extends FunctionFlows {
       .map((decl) => `${decl.name.name} stays as it is: ${this.whyApart(lead, decl) ?? this.difference(lead, decl)}.`);
   }
 
-  private peersOf(lead: FuncDecl): FuncDecl[] {
+  private peersOf(lead: FuncDecl, among = this.functions): FuncDecl[] {
     const isPeer = (decl: FuncDecl): boolean =>
       decl.name.name !== lead.name.name && decl.file.packageName === lead.file.packageName && !isWrapper(decl);
-    return this.functions.filter(isPeer);
+    return among.filter(isPeer);
   }
 
   private haveOneShape(a: FuncDecl, b: FuncDecl): boolean {
-    if (a.body?.list.length !== b.body?.list.length) return false;
     const key = this.fingerprint(a)?.key;
     return key !== undefined && key === this.fingerprint(b)?.key;
   }

@@ -2,6 +2,7 @@
 import type { Notice } from "../../edits/feature";
 import type { GoPackage, TypedFile } from "../../go/program";
 import type { FuncDecl } from "../../go/syntax";
+import { identical } from "../../go/type-relations";
 import { Families, differingClasses } from "./families";
 
 export const FAMILY_RULE = {
@@ -16,6 +17,8 @@ function listed(names: string[]): string {
   return `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
 }
 
+const haveOneType = ({ name: a }: FuncDecl, { name: b }: FuncDecl): boolean => identical(a.type, b.type);
+
 /** One notice for each family in each of the files, at its first member there. */
 export function familyNotices(pkg: GoPackage, files: TypedFile[]): Notice[] {
   const families = new Families(pkg);
@@ -23,7 +26,8 @@ export function familyNotices(pkg: GoPackage, files: TypedFile[]): Notice[] {
     const seen = new Set<FuncDecl>();
     const own = file.goVersion >= 18 ? families.functions.filter((decl) => decl.file === file) : [];
     return own.flatMap((decl): Notice[] => {
-      const lead = seen.has(decl) ? undefined : families.analysed(decl);
+      const mayLead = !seen.has(decl) && families.lookalikesOf(decl).some((other) => !haveOneType(decl, other));
+      const lead = mayLead ? families.analysed(decl) : undefined;
       const others = lead ? families.membersBeside(lead) : [];
       if (!lead || !others.some((member) => differingClasses(lead, member).length > 0)) return [];
       for (const member of others) seen.add(member.decl);

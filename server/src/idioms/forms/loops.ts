@@ -6,7 +6,7 @@ import type { Expr, ForStmt, Node, RangeStmt, Stmt } from "../../go/syntax";
 import { asCallOf, calledFunction, isBlank, isExpr, objectOf, operandText, unparen, walk } from "../../go/tree";
 import { coreType, equalityOf, isKnown } from "../../go/type-queries";
 import { sliceOf, type Obj, type Type } from "../../go/types";
-import { allMentions, isAssigned } from "../../go/variables";
+import { allMentions, isAssigned, isLoop } from "../../go/variables";
 import type { Piece } from "../match";
 import { bindingOf, cachedValue, lengthOf } from "./starts";
 
@@ -207,6 +207,7 @@ function readLoop(statement: Stmt): ElementLoop | undefined {
 const known = new WeakMap<Stmt, ElementLoop | undefined>();
 
 export function asElementLoop(statement: Stmt | undefined): ElementLoop | undefined {
-  if (statement && !known.has(statement)) known.set(statement, readLoop(statement));
-  return statement && known.get(statement);
+  if (!statement || (!isLoop(statement) && statement.kind !== "LabeledStmt")) return undefined;
+  if (!known.has(statement)) known.set(statement, readLoop(statement));
+  return known.get(statement);
 }
