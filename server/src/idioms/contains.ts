@@ -4,9 +4,9 @@ import { unparen } from "../go/tree";
 import { containsEntry } from "../helpers/catalogue/exact";
 import { contains, containsFunc } from "../helpers/catalogue/search";
 import { nodeOf } from "./forms/guards";
-import { isInert, usesLoopLocals } from "./forms/operands";
+import { isInert } from "./forms/operands";
 import { valueForm } from "./forms/outcomes";
-import { asSearch, asSetting, hitText, searchCall, type Search } from "./forms/searches";
+import { asSearch, asSetting, hitText, searchCall, takenFromLoop, type Search } from "./forms/searches";
 import type { Form, Match } from "./match";
 
 function negationFor(hit: Expr, miss: Expr | undefined): string | undefined {
@@ -28,8 +28,7 @@ function setsFlag(search: Search): boolean {
  */
 export function matchContains(statement: Stmt): Match | undefined {
   const search = asSearch(statement);
-  if (!search || search.hit.some((each) => usesLoopLocals(search.loop, each)) || !(search.stops || setsFlag(search)))
-    return;
+  if (!search || takenFromLoop(search).length > 0 || !(search.stops || setsFlag(search))) return;
   const { loop, guard, stops } = search;
   const tests = guard.steps.map(nodeOf);
   // The call goes forward and stops at the first match, so it tests other elements than such a loop does.
@@ -40,7 +39,12 @@ export function matchContains(statement: Stmt): Match | undefined {
     loop.shape === "map" ? searchCall(search, undefined, containsEntry) : searchCall(search, contains, containsFunc);
   if (!call) return undefined;
   const asValue = valueForm(search, call, { type: "bool", prefixFor: negationFor });
-  const asIf: Form = { ...call, replaces: statement, text: (text, pen) => `if ${text} ${hitText(search, pen)}` };
+  const asIf: Form = {
+    ...call,
+    replaces: statement,
+    inHeader: true,
+    text: (text, pen) => `if ${text} ${hitText(search, pen)}`,
+  };
   const skipped = tests.some(hasEffects) ? "calls nothing for later elements" : "can't panic on a later element";
   return {
     rule: "contains",

@@ -1,16 +1,15 @@
 import { freshName } from "../edits/names";
 import { hasEffects } from "../go/effects";
-import { encloses } from "../go/source";
 import type { Expr, Stmt } from "../go/syntax";
 import { findAll, isExpr, objectOf, operandText, someNode, unparen } from "../go/tree";
-import { declarationOf, isAddressed, isAssigned, isPrivateDuring } from "../go/variables";
+import { isAddressed, isAssigned, isPrivateDuring } from "../go/variables";
 import { lastIndexFunc } from "../helpers/catalogue/exact";
 import { indexFunc, indexOf } from "../helpers/catalogue/search";
 import { nodeOf } from "./forms/guards";
 import { usesIn } from "./forms/loops";
-import { isInert, usesLoopLocals } from "./forms/operands";
+import { isInert } from "./forms/operands";
 import { valueForm } from "./forms/outcomes";
-import { asSearch, asSetting, hitText, searchCall, type Search } from "./forms/searches";
+import { asSearch, asSetting, hitText, searchCall, takenFromLoop, type Search } from "./forms/searches";
 import { mentionsAny } from "./forms/starts";
 import type { Call, Form, Match } from "./match";
 import type { Pen } from "./pen";
@@ -20,10 +19,7 @@ import { asSplice } from "./remove-at";
 function ifForm(search: Search, call: Call): Form | undefined {
   const { loop, guard, hit } = search;
   const names = hit.flatMap((each) => findAll(each, "Ident"));
-  const fromLoop = names.filter(({ obj }) => {
-    const declared = obj && declarationOf(obj, loop.node);
-    return !!declared && encloses(loop.node, declared) && !encloses(guard.region, declared) && obj !== loop.key;
-  });
+  const fromLoop = takenFromLoop(search).filter(({ obj }) => obj !== loop.key);
   const [first, ...more] = fromLoop;
   if (fromLoop.some(({ obj }) => !obj || !loop.values.includes(obj) || obj !== first?.obj)) return undefined;
   // The element is read a second time, after the test, which must not have changed it.
@@ -50,7 +46,7 @@ function ifForm(search: Search, call: Call): Form | undefined {
     const named = first && !inPlace ? `{\n${first.name} := ${element()}${body.slice(1)}` : body;
     return `if ${index} := ${found}; ${index} >= 0 ${named}`;
   };
-  return { ...call, replaces: loop.statement, text };
+  return { ...call, replaces: loop.statement, inHeader: true, text };
 }
 
 /**
@@ -61,7 +57,7 @@ function ifForm(search: Search, call: Call): Form | undefined {
  */
 export function matchIndex(statement: Stmt): Match | undefined {
   const search = asSearch(statement);
-  if (!search || search.loop.shape === "map" || !search.hit.some((each) => usesLoopLocals(search.loop, each))) return;
+  if (!search || search.loop.shape === "map" || takenFromLoop(search).length === 0) return;
   const { loop, guard, hit, stops } = search;
   const setting = asSetting(search);
   if (!stops) {

@@ -22,6 +22,8 @@ export interface Form extends Call {
   drops?: (Binding | Stmt)[];
   /** The new text is `return` and the bare call. */
   returnsCall?: boolean;
+  /** The call stands in the header of an `if`, where only a short one reads well. */
+  inHeader?: boolean;
   text(call: string, pen: Pen): string;
 }
 

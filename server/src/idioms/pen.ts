@@ -11,10 +11,13 @@ export class Pen {
   readonly erased: Span[] = [];
   /** A type was needed that can't be named here. */
   stuck = false;
+  wroteClosure = false;
 
   constructor(
     private readonly editor: FileEditor,
     private readonly at: number,
+    /** The line has no room for a function literal. */
+    private readonly isCramped = false,
   ) {}
 
   /** The span's text, with those of the edits that lie in it. */
@@ -31,6 +34,11 @@ export class Pen {
 
   write(piece: Piece): string {
     return typeof piece === "function" ? piece(this) : this.quote(piece);
+  }
+
+  closure(signature: string, lines: string[], isBrief: boolean): string {
+    this.wroteClosure = true;
+    return isBrief && !this.isCramped ? `${signature} { ${lines.join()} }` : `${signature} {\n${lines.join("\n")}\n}`;
   }
 
   type(type: Type): string {

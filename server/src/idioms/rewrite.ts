@@ -2,6 +2,7 @@
 import { Change } from "../edits/change";
 import type { BatchFix } from "../edits/feature";
 import type { Splice } from "../edits/splice";
+import type { TypedFile } from "../go/program";
 import type { Span } from "../go/source";
 import type { Node, Stmt } from "../go/syntax";
 import { ancestors, commentsIn, findAll, nodeAt, rootOf, siblingsOf } from "../go/tree";
@@ -34,16 +35,28 @@ function statementAt(near: Node, span: Span): Stmt | undefined {
   return list.find((each) => each.start === span.start);
 }
 
-function splicesFor({ collection }: Match, form: Form, choice: Choice, change: Change): Splice[] | undefined {
+/** The columns that a line with a function literal may take, with a tab as four. */
+const WIDTH = 120;
+
+interface Draft {
+  pen: Pen;
+  text: string;
+  isCramped: boolean;
+}
+
+function draft(file: TypedFile, form: Form, choice: Choice, change: Change, isCramped = false): Draft {
+  const pen = new Pen(change.in(file), form.replaces.start, isCramped);
+  const args = form.args.map((arg) => pen.write(arg));
+  const call = choice.write(change, args);
+  const text = form.text(call, pen);
+  const indent = file.source.indentAt(form.replaces.start).replaceAll("\t", "    ");
+  const isTooWide =
+    pen.wroteClosure && !call.includes("\n") && indent.length + text.indexOf(call) + call.length > WIDTH;
+  return isTooWide && !isCramped ? draft(file, form, choice, change, true) : { pen, text, isCramped };
+}
+
+function splicesFor({ collection }: Match, form: Form, { pen, text }: Draft): Splice[] | undefined {
   const { file } = collection;
-  const pen = new Pen(change.in(file), form.replaces.start);
-  const text = form.text(
-    choice.write(
-      change,
-      form.args.map((arg) => pen.write(arg)),
-    ),
-    pen,
-  );
   const statement = statementAt(collection, form.replaces);
   const drops = withLeftovers(form.drops ?? [], form.replaces, statement, collection, pen);
   if (!drops || pen.stuck) return undefined;
@@ -86,16 +99,20 @@ export function planRewrite(
   const choice = chooseHelper(match.forms, { ...site, file, at: match.head.start }, allowed);
   const form = match.forms.find(({ helper, bindings }) => helper === choice?.helper && bindings === choice.bindings);
   if (!choice || !form) return undefined;
-  const trial = splicesFor(match, form, choice, new Change());
+  const drafted = draft(file, form, choice, new Change());
+  const trial = splicesFor(match, form, drafted);
   if (!trial) return planRewrite({ ...match, forms: match.forms.filter((each) => each !== form) }, site, tiers);
+  // A header with a long literal is no plainer than the loop, nor is one whose helper serves a single type.
+  const isClumsy = !!form.inHeader && drafted.pen.wroteClosure && (drafted.isCramped || choice.tier === "specialised");
   return {
-    match,
+    match: isClumsy ? { ...match, onRequest: true } : match,
     choice,
     label: `${choice.name} (${describeBindings(choice, file)})`,
     extent: { start: Math.min(...trial.map(({ start }) => start)), end: form.replaces.end },
     reach: variesByBuild(rootOf(match.collection)) ? "package" : "files",
     apply(change) {
-      for (const splice of splicesFor(match, form, choice, change) ?? []) change.in(file).replace(splice, splice.text);
+      for (const splice of splicesFor(match, form, draft(file, form, choice, change)) ?? [])
+        change.in(file).replace(splice, splice.text);
     },
   };
 }

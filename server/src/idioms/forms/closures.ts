@@ -109,7 +109,7 @@ function closure(loop: ElementLoop, steps: Step[], result: Type, value?: Expr): 
     lines.push(`return ${value ? quote(value) : conjunction(steps.slice(opening.length).filter(isTest), quote)}`);
     const key = loop.keyType && `${keys.length > 0 ? loop.key?.name : "_"} ${pen.type(loop.keyType)}, `;
     const signature = `func(${key ?? ""}${elements.length > 0 ? name : "_"} ${pen.type(loop.elementType)}) ${pen.type(result)}`;
-    return isBrief ? `${signature} { ${lines.join()} }` : `${signature} {\n${lines.join("\n")}\n}`;
+    return pen.closure(signature, lines, isBrief);
   };
   return { piece, isBrief };
 }

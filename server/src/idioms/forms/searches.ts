@@ -2,9 +2,9 @@
 import { wholeLines } from "../../edits/lines";
 import type { Splice } from "../../edits/splice";
 import { encloses } from "../../go/source";
-import type { Expr, Stmt } from "../../go/syntax";
+import type { Expr, Ident, Stmt } from "../../go/syntax";
 import { asCallOf, calleeName, findAll } from "../../go/tree";
-import { allMentions } from "../../go/variables";
+import { allMentions, declarationOf } from "../../go/variables";
 import type { Helper } from "../../helpers/helper";
 import type { Call } from "../match";
 import type { Pen } from "../pen";
@@ -55,6 +55,16 @@ export function asSearch(statement: Stmt | undefined): Search | undefined {
   )
     return;
   return { loop, guard, hit, stops: leaves(last) };
+}
+
+/** The names in the hit that the loop declared before it: the index, the element, and what the tests needed. */
+export function takenFromLoop({ loop, guard, hit }: Search): Ident[] {
+  return hit
+    .flatMap((each) => findAll(each, "Ident"))
+    .filter(({ obj }) => {
+      const declared = obj && declarationOf(obj, loop.node);
+      return !!declared && encloses(loop.node, declared) && !encloses(guard.region, declared);
+    });
 }
 
 /** The call that finds the match: by its value where that can be an argument, or else by a predicate. */
