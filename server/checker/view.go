@@ -155,18 +155,49 @@ func (v *view) open() error {
 		}
 	}
 	v.stamps = v.stamp()
+	// Without some dependencies, the go command lists nothing in an older module. Its own code can still be read.
+	if v.config, err = v.configure(v); err != nil && mentionsAny(err, "GOPROXY=off", "go.sum", "go mod tidy", "vendor") {
+		v.config, err = v.configure(v.withoutModules())
+	}
+	return err
+}
 
+func mentionsAny(err error, words ...string) bool {
+	for _, word := range words {
+		if strings.Contains(err.Error(), word) {
+			return true
+		}
+	}
+	return false
+}
+
+// withoutModules runs the same toolchain with the same tags, but reads no go.mod.
+func (v *view) withoutModules() *view {
+	env := map[string]string{}
+	for name, value := range v.tool.Env {
+		env[name] = value
+	}
+	env["GO111MODULE"], env["GOFLAGS"] = "off", "-e" // an empty value would let the user's go.env speak
+	for _, flag := range strings.Fields(v.env.GOFLAGS) {
+		if strings.HasPrefix(strings.TrimLeft(flag, "-"), "tags=") {
+			env["GOFLAGS"] = flag
+		}
+	}
+	return &view{tool: tool{filepath.Join(v.env.GOROOT, "bin", "go"), env, v.tool.Tags}, root: v.root}
+}
+
+// configure asks the go command of `asked` for the build tags.
+func (v *view) configure(asked *view) (*config, error) {
 	context := build.Context{GOOS: v.env.GOOS, GOARCH: v.env.GOARCH, Compiler: "gc", CgoEnabled: v.env.CGO_ENABLED == "1"}
-	out, err = v.run("list", "-e", "-find", "-f", "{{join context.BuildTags ` `}};{{join context.ReleaseTags ` `}};{{join context.ToolTags ` `}}", "unsafe")
+	out, err := asked.run("list", "-e", "-find", "-f", "{{join context.BuildTags ` `}};{{join context.ReleaseTags ` `}};{{join context.ToolTags ` `}}", "unsafe")
 	if tags := strings.Split(string(out), ";"); err == nil && len(tags) == 3 {
 		context.BuildTags, context.ReleaseTags, context.ToolTags = strings.Fields(tags[0]), strings.Fields(tags[1]), strings.Fields(tags[2])
-	} else if _, err = v.run("list", "-e", "-find", "unsafe"); err != nil {
-		return err
+	} else if _, err = asked.run("list", "-e", "-find", "unsafe"); err != nil {
+		return nil, err
 	} else { // Go 1.16 has no tool tags
 		context.BuildTags, context.ReleaseTags = v.tool.Tags, build.Default.ReleaseTags[:16]
 	}
-	v.config = newConfig(context)
-	return nil
+	return newConfig(context), nil
 }
 
 // run runs the go command so that it downloads nothing and never writes go.mod or go.sum.
