@@ -11,7 +11,7 @@ type User struct {
 	Name string
 }
 
-func attendees(signups []User) []User {
+func welcome(signups []User, admins []string) {
 	seen := make(map[User]bool)
 	var users []User
 	for _, u := range signups {
@@ -20,7 +20,9 @@ func attendees(signups []User) []User {
 			users = append(users, u)
 		}
 	}
-	return users
+	for _, u := range users {
+		fmt.Println(greet(u, admins))
+	}
 }
 
 func greet(u User, admins []string) string {
@@ -50,9 +52,7 @@ func printScores(scores map[string]int) {
 
 func main() {
 	signups := []User{{1, "ana"}, {2, "bo"}, {1, "ana"}}
-	for _, u := range attendees(signups) {
-		fmt.Println(greet(u, []string{"bo"}))
-	}
+	welcome(signups, []string{"bo"})
 	printScores(map[string]int{"red": 3, "blue": 5})
 	fmt.Println(chunkInts([]int{1, 2, 3}, 2))
 	fmt.Println(chunkStrings([]string{"a", "b", "c"}, 2))

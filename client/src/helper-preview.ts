@@ -1,7 +1,17 @@
 import { commands, Disposable, EventEmitter, TabInputText, Uri, window, workspace } from "vscode";
 import type { HelperChoice } from "../../server/src/lsp/protocol";
 
-const PREVIEW = Uri.from({ scheme: "genericize-preview", path: "Helper preview.md" });
+const PREVIEW = Uri.from({ scheme: "genericize-preview", path: "Helper preview.go" });
+
+/** An editor would show Markdown's fences, so the prose becomes comments around the code. */
+function asGo(markdown: string): string {
+  const parts = markdown.split(/^```(?:go)?$/m);
+  const commented = (prose: string): string => prose.replace(/^(?=.)/gm, "// ").replaceAll("`", "");
+  return parts
+    .map((part, index) => (index % 2 === 0 ? commented(part) : part).trim())
+    .filter(Boolean)
+    .join("\n\n");
+}
 
 /** A read-only editor that shows the helper in focus. It opens below the code, where the quick pick can't cover it. */
 export class HelperPreview implements Disposable {
@@ -13,7 +23,7 @@ export class HelperPreview implements Disposable {
   });
 
   show({ call, documentation }: HelperChoice): void {
-    this.text = `\`\`\`go\n${call}\n\`\`\`\n\n${documentation}\n`;
+    this.text = `${call}\n\n${asGo(documentation)}\n`;
     this.changed.fire(PREVIEW);
   }
 

@@ -19,10 +19,11 @@ export async function eventually<T>(what: string, probe: () => T | Thenable<T>):
   assert.fail(`Never saw ${what}. The editor has:\n${vscode.window.activeTextEditor?.document.getText()}`);
 }
 
-/** Opens a file with the first occurrence of `text` selected. */
-export async function select(name: string, text: string): Promise<vscode.TextEditor> {
+/** Opens a file, and selects the first `text` that comes after `after`. */
+export async function select(name: string, text: string, after = ""): Promise<vscode.TextEditor> {
   const editor = await vscode.window.showTextDocument(uriOf(name));
-  const offset = editor.document.getText().indexOf(text);
+  const source = editor.document.getText();
+  const offset = source.indexOf(text, source.indexOf(after));
   assert.ok(offset >= 0, `${name} lacks ${text}`);
   const at = (index: number): vscode.Position => editor.document.positionAt(index);
   editor.selection = new vscode.Selection(at(offset), at(offset + text.length));
@@ -38,8 +39,7 @@ export async function acceptingDefaults(command: Thenable<unknown>): Promise<voi
   void Promise.resolve(command).finally(() => (done = true));
   await eventually("the command end", async () => {
     await run("workbench.action.acceptSelectedQuickOpenItem");
-    const inPreview = vscode.window.tabGroups.all.some(({ tabs }) => tabs.some(({ label }) => /refactor/i.test(label)));
-    if (inPreview) await run("refactorPreview.apply");
+    await run("refactorPreview.apply");
     return done;
   });
 }

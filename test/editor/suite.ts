@@ -25,15 +25,15 @@ const textHas = ({ document }: vscode.TextEditor, text: string): Promise<unknown
 const configure = (key: string, value: unknown): Thenable<void> =>
   vscode.workspace.getConfiguration("genericize").update(key, value, vscode.ConfigurationTarget.Global);
 
-/** Types `signups.dedup` in place of the call to attendees, and accepts the completion. */
+/** Types `.dedup` after an argument, and accepts the completion. */
 async function completeDedup(): Promise<vscode.TextEditor> {
-  const editor = await select("main.go", "attendees(signups)");
-  await editor.edit((edit) => edit.replace(editor.selection, "signups.dedup"));
-  editor.selection = new vscode.Selection(editor.selection.end, editor.selection.end);
+  const editor = await select("main.go", "welcome(signups", "signups := ");
+  await command("cursorRight");
+  await command("type", { text: ".dedup" });
   await command("editor.action.triggerSuggest");
   await eventually("the call", async () => {
     await command("acceptSelectedSuggestion");
-    return editor.document.getText().includes("range dedup(signups) {");
+    return editor.document.getText().includes("welcome(dedup(signups), ");
   });
   return editor;
 }
@@ -71,18 +71,18 @@ const tests: Record<string, () => Promise<void>> = {
   },
 
   async "the palette inserts the helper that is picked"() {
-    const editor = await select("main.go", "attendees(signups)");
+    const editor = await select("main.go", '[]string{"bo"}');
     await acceptingDefaults(command("genericize.insertHelper"));
-    await textHas(editor, "range dedup(attendees(signups)) {");
+    await textHas(editor, 'dedup([]string{"bo"})');
     assert.equal(programOutput(), OUTPUT);
   },
 
   async "a selection action leaves the cursor in a placeholder"() {
-    const editor = await select("main.go", '[]string{"bo"}');
+    const editor = await select("main.go", "[]int{1, 2, 3}");
     await command("editor.action.codeAction", { kind: "refactor.rewrite.remove", apply: "first" });
-    await textHas(editor, 'remove([]string{"bo"}, ');
-    await command("type", { text: '"zed"' });
-    await textHas(editor, 'remove([]string{"bo"}, "zed")');
+    await textHas(editor, "remove([]int{1, 2, 3}, ");
+    await command("type", { text: "7" });
+    await textHas(editor, "remove([]int{1, 2, 3}, 7)");
     assert.equal(programOutput(), OUTPUT);
   },
 

@@ -79,6 +79,8 @@ test("Genericize helper asks for a preview, and a refusal is a disabled action",
   const editor = await open("1.21");
   const { edit } = await editor.resolve(await editor.firstAction("main.go", "Has", GENERICIZE));
   expect(Object.values(edit?.changeAnnotations ?? {})).toMatchObject([{ needsConfirmation: true }]);
+  // The preview shows the new signature in one row.
+  expect(JSON.stringify(edit)).toContain("comparable](items []T, wanted T");
   await editor.apply(edit);
   expect(editor.text("main.go")).toContain("comparable]");
   expectSameOutput(editor);

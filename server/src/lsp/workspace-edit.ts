@@ -6,6 +6,7 @@ import {
   type TextEdit,
   type WorkspaceEdit,
 } from "vscode-languageserver/node";
+import { TextDocument } from "vscode-languageserver-textdocument";
 import type { FileEdit, Refusal, Result, SnippetEdit } from "../engine/api";
 import type { Snapshot } from "./documents";
 import type { Session } from "./session";
@@ -61,6 +62,20 @@ function documentChanges(
   ]);
 }
 
+/** A preview has a row for each edit, with its line as it would be after that edit alone. */
+function joinedByLine(file: FileEdit): FileEdit {
+  const document = TextDocument.create(file.path, "go", 0, file.before ?? "");
+  const edits: TextEdit[] = [];
+  for (const { range, newText } of file.edits) {
+    const last = edits.at(-1);
+    if (last?.range.end.line === range.start.line && last.range.end.character > 0) {
+      last.newText += document.getText({ start: last.range.end, end: range.start }) + newText;
+      last.range = { start: last.range.start, end: range.end };
+    } else edits.push({ range, newText });
+  }
+  return { ...file, edits };
+}
+
 /** The edit in the richest form that the client knows. It is refused if any file has changed since it was made. */
 export function toWorkspaceEdit(session: Session, files: FileEdit[], preview?: Preview): Result<WorkspaceEdit> {
   const obstacle = obstacleTo(session, files);
@@ -74,7 +89,7 @@ export function toWorkspaceEdit(session: Session, files: FileEdit[], preview?: P
     return { ok: true, value: { documentChanges: documentChanges(session, files) } };
   }
   const annotation = { label: preview.title, description: preview.notes.join("\n"), needsConfirmation: true };
-  const changes = documentChanges(session, files, ANNOTATION);
+  const changes = documentChanges(session, files.map(joinedByLine), ANNOTATION);
   return { ok: true, value: { documentChanges: changes, changeAnnotations: { [ANNOTATION]: annotation } } };
 }
 
