@@ -6,6 +6,7 @@ import { Refusal } from "../go/refusal";
 import { encloses, point, type Source } from "../go/source";
 import type { Decl } from "../go/syntax";
 import { withDoc } from "../go/tree";
+import { dynamicFunctions } from "./dynamic";
 import { whyNoGenerics } from "./eligibility";
 import { concreteFunctions } from "./functions";
 import type { Proposal, Subject } from "./proposal";
@@ -13,7 +14,7 @@ import { containers } from "./types";
 import { loadPackage } from "./users";
 
 /** The first that claims a declaration gets it. */
-const SUBJECTS: Subject[] = [containers, concreteFunctions];
+const SUBJECTS: Subject[] = [containers, dynamicFunctions, concreteFunctions];
 
 export const subjectFor = (decl: Decl, offset: number): Subject | undefined =>
   SUBJECTS.find((subject) => subject.claims(decl, offset));

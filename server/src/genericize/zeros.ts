@@ -23,7 +23,7 @@ function statementsOf(node: Node): Node[] {
 }
 
 /** Where a declaration goes that is to come before the statement and the comment above it. */
-function startWithComments(statement: Node): number {
+export function startWithComments(statement: Node): number {
   const { source } = statement.file;
   let { start } = statement;
   for (const comment of commentsIn(statement.file, { start: statement.parent?.start ?? start, end: start }).reverse()) {

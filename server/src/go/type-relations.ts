@@ -29,13 +29,16 @@ function label(type: Type): string {
   }
 }
 
-/** Go's type identity, also across loads. An invalid type is identical to nothing. */
-export function identical(a: Type, b: Type): boolean {
+/** Whether two types are the same but for their parts, and each pair of those passes the test. */
+export function everyPart(a: Type, b: Type, test: (ours: Type, theirs: Type) => boolean): boolean {
   if (a.kind !== b.kind || a.kind === "invalid" || label(a) !== label(b)) return false;
   const [ours, theirs] = [partsOf(a), partsOf(b)];
-  return (
-    ours.length === theirs.length && ours.every((part, i) => theirs[i] !== undefined && identical(part, theirs[i]))
-  );
+  return ours.length === theirs.length && ours.every((part, i) => theirs[i] !== undefined && test(part, theirs[i]));
+}
+
+/** Go's type identity, also across loads. An invalid type is identical to nothing. */
+export function identical(a: Type, b: Type): boolean {
+  return everyPart(a, b, identical);
 }
 
 /** A string that is equal for identical types, to key a Map with. */

@@ -1,0 +1,56 @@
+/** "Genericize helper" on a function that takes interface{} values. */
+import { Refusal } from "../../go/refusal";
+import { encloses, point } from "../../go/source";
+import type { Decl, Expr, FuncDecl } from "../../go/syntax";
+import { fieldsOf, someNode } from "../../go/tree";
+import { mentionsType } from "../../go/type-queries";
+import { concreteFunctions } from "../functions";
+import type { Proposal, Request, Subject } from "../proposal";
+import { buildConversion, chooseName, planConversion } from "./conversion";
+import { isAny, reflectCall } from "./reflect-names";
+
+const writtenType = (typeExpr: Expr): Expr => (typeExpr.kind === "Ellipsis" && typeExpr.elt) || typeExpr;
+const holdsAny = (typeExpr: Expr): boolean => mentionsType(writtenType(typeExpr).type, isAny);
+
+const inspectsTypes = (decl: FuncDecl): boolean =>
+  someNode(
+    decl,
+    (node) => node.kind === "TypeSwitchStmt" || (node.kind === "CallExpr" && !!reflectCall(node, "ValueOf", "TypeOf")),
+  );
+
+/** Beside a typed collection, an `any` that nothing inspects is not what the function is about. */
+function claims(decl: Decl, offset: number): boolean {
+  if (decl.kind !== "FuncDecl" || decl.recv) return false;
+  const { list } = decl.typeExpr.params;
+  const picked = list.find((field) => encloses(field, point(offset)));
+  if (!list.some(({ typeExpr }) => holdsAny(typeExpr)) || (picked && !holdsAny(picked.typeExpr))) return false;
+  const isTyped = ({ typeExpr }: { typeExpr: Expr }): boolean =>
+    ["slice", "map"].includes(typeExpr.type.kind) && !holdsAny(typeExpr);
+  return !!picked || inspectsTypes(decl) || !fieldsOf(decl.typeExpr.params).some(isTyped);
+}
+
+async function proposeConversion(decl: FuncDecl, request: Request): Promise<Proposal | Refusal> {
+  const conversion = await planConversion(decl, request);
+  if (conversion instanceof Refusal) return conversion;
+  const name = chooseName(conversion, request.preferences);
+  if (name instanceof Refusal) return name;
+  return {
+    subject: "function",
+    currentName: decl.name.name,
+    suggestedName: name,
+    choices: [],
+    build: (options) => buildConversion(conversion, options, request),
+  };
+}
+
+/** Where the interfaces must stay, the function may still have a concrete type that can vary. */
+async function propose(request: Request): Promise<Proposal | Refusal> {
+  const { decl } = request;
+  if (decl.kind !== "FuncDecl") return concreteFunctions.propose(request);
+  const proposal = await proposeConversion(decl, request);
+  if (!(proposal instanceof Refusal) || inspectsTypes(decl)) return proposal;
+  const concrete = await concreteFunctions.propose(request);
+  return concrete instanceof Refusal ? proposal : concrete;
+}
+
+export const dynamicFunctions: Subject = { claims, propose };
