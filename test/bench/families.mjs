@@ -9,8 +9,9 @@ import { functionsOf, genericizeAt, save, withProduct } from "./product.mjs";
 const BASIC_TYPES = /\b(bool|string|byte|rune|u?int(8|16|32|64)?|float(32|64))\b/g;
 
 function testResults(cwd) {
-  const { stdout } = spawnSync("go", ["test", "-v", "-vet=off", "./..."], { cwd, encoding: "utf8" });
+  const { stdout, stderr } = spawnSync("go", ["test", "-v", "-vet=off", "./..."], { cwd, encoding: "utf8" });
   const count = (outcome) => stdout.split("\n").filter((line) => line.startsWith(`--- ${outcome}`)).length;
+  if (count("PASS") === 0) throw new Error(`No test passed in ${cwd}:\n${stdout}${stderr}`);
   return `${count("PASS")} tests pass and ${count("FAIL")} fail`;
 }
 
@@ -27,6 +28,7 @@ await withProduct(async ({ engine, load, folder, textOf }) => {
     const dir = join(folder, basename(module));
     cpSync(module, dir, { recursive: true });
     execFileSync("go", ["mod", "edit", "-go=1.21"], { cwd: dir });
+    execFileSync("go", ["mod", "tidy"], { cwd: dir });
     const before = testResults(dir);
     const plain = async () => functionsOf(await load(dir)).filter((decl) => !decl.recv && !decl.file.test);
     const groups = new Map();
@@ -49,6 +51,8 @@ await withProduct(async ({ engine, load, folder, textOf }) => {
     }
     const members = families.flatMap(([, names]) => names).length;
     console.log(`${basename(module)}: ${merged} of ${families.length} families (${members} functions) merge whole`);
-    console.log(`  before, ${before}; after, ${testResults(dir)}`);
+    const after = testResults(dir);
+    console.log(`  before, ${before}; after, ${after}`);
+    if (after !== before) process.exitCode = 1;
   }
 });

@@ -12,7 +12,7 @@ const [root, version] = execFileSync("go", ["env", "GOROOT", "GOVERSION"], { enc
 
 await withProduct(async ({ engine, load, folder, applySplices, fieldsOf, findAll, textOf }) => {
   const isOwn = ({ obj, file }, decl) =>
-    obj?.scope === "package" && obj.pkg === file.pkg.importPath && obj !== decl.name.obj;
+    obj?.scope === "package" && obj.kind !== "package" && obj.pkg === file.pkg.importPath && obj !== decl.name.obj;
   const isHidden = (name, decl) =>
     (isOwn(name, decl) && !/^[A-Z]/.test(name.name)) || /^(unsafe|internal\/)/.test(name.obj?.imported ?? "");
   const isSelfContained = (decl) =>

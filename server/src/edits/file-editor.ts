@@ -1,5 +1,5 @@
 import { filesOfPackage, namesInPackage, ownPath, type TypedFile } from "../go/program";
-import { importNameOf, importPathOf, importsOf, isPredeclaredAt, localsAt } from "../go/scope";
+import { hasOwnAnyAt, importNameOf, importPathOf, importsOf, isPredeclaredAt, localsAt } from "../go/scope";
 import { encloses, point, type Span } from "../go/source";
 import type { ImportSpec } from "../go/syntax";
 import { isKnown, isUntyped, mentionsType } from "../go/type-queries";
@@ -112,7 +112,9 @@ export class FileEditor {
   }
 
   anyText(at?: number): string {
-    return this.file.goVersion >= 18 && isPredeclaredAt("any", this.file, at) ? "any" : "interface{}";
+    const { file } = this;
+    const isUsable = (file.goVersion >= 18 && isPredeclaredAt("any", file, at)) || hasOwnAnyAt(file, at);
+    return isUsable ? "any" : "interface{}";
   }
 
   zeroText(type: Type, at?: number): string | undefined {

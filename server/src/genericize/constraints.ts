@@ -1,7 +1,7 @@
 /** The loosest constraint that allows all that the code does with a class. */
 import { Refusal, refuse } from "../go/refusal";
 import type { Node } from "../go/syntax";
-import { textOf } from "../go/tree";
+import { enclosing, textOf } from "../go/tree";
 import { isInterface, satisfiesComparable } from "../go/type-queries";
 import { showType } from "../go/type-text";
 import type { Type } from "../go/types";
@@ -70,13 +70,15 @@ export function quote(node: Node): string {
   return `\`${line.slice(0, 60)}${more.length > 0 || line.length > 60 ? "…" : ""}\``;
 }
 
-export function refuseType(type: Type, why: string, node: Node): Refusal {
-  const { pkg, source } = node.file;
-  const name = showType(type, pkg.importPath);
-  return refuse(
-    `The type ${name} can't become a type parameter: ${why} (line ${source.lineNumber(node.start)}).`,
-    node,
-  );
+/** Where a use lies, for a message. One in a helper may be in another file. */
+export function placeOf({ node, borrowed }: Pick<Use, "node" | "borrowed">): string {
+  const helper = borrowed ? enclosing(node, "FuncDecl") : undefined;
+  return `line ${node.file.source.lineNumber(node.start)}${helper ? `, in ${helper.name.name}` : ""}`;
+}
+
+export function refuseFor(type: Type, why: string, use: Use): Refusal {
+  const name = showType(type, use.node.file.pkg.importPath);
+  return refuse(`The type ${name} can't become a type parameter: ${why} (${placeOf(use)}).`, use.node);
 }
 
 /**
@@ -86,7 +88,7 @@ export function refuseType(type: Type, why: string, node: Node): Refusal {
 export function constraintOf(slot: Slot, types = [slot.type], uses = slot.uses): Constraint | Refusal {
   for (const use of uses) {
     const why = obstacleIn(use);
-    if (why) return refuseType(slot.type, why, use.node);
+    if (why) return refuseFor(slot.type, why, use);
   }
   const own = types.map(termOf).filter((term) => term !== "");
   const constraint: Constraint = { comparable: false, exact: false, core: false, methods: [] };
@@ -103,7 +105,7 @@ export function constraintOf(slot: Slot, types = [slot.type], uses = slot.uses):
     if (use.kind === "equality") {
       constraint.comparable = true;
       const loose = types.find((type) => isInterface(type) && !satisfiesComparable(type, use.node.file.goVersion));
-      if (loose) return refuseType(loose, "it is compared, and interfaces are comparable only from Go 1.20", use.node);
+      if (loose) return refuseFor(loose, "it is compared, and interfaces are comparable only from Go 1.20", use);
     }
   }
   // Hardly anyone wants complex numbers in a constraint, and they would rule out adding < later.

@@ -1,10 +1,11 @@
 /** Structural equality: declarations with equal fingerprints are instances of the same generic code. */
 import type { Expr, Ident, Node } from "../go/syntax";
-import { asCallOf, isConversion, isExpr, isUntypedValue, unparen } from "../go/tree";
+import { isConversion, isExpr, isUntypedValue } from "../go/tree";
 import { underlying } from "../go/type-queries";
 import { typeKey } from "../go/type-relations";
 import { ANY, type Obj } from "../go/types";
 import type { Flow, HelperUse } from "./flow/flow";
+import { mayScale } from "./flow/products";
 import type { Slot } from "./flow/slot";
 import { writtenParts } from "./flow/type-syntax";
 import { standInFor } from "./stand-ins";
@@ -56,8 +57,8 @@ class Printer {
     } else if (node.kind === "Ident") emit(this.nameOf(node));
     else if (node.kind === "BasicLit") emit(this.literal(node));
     else {
-      const length = this.convertedLength(node);
-      if (length) return this.print(length);
+      const count = this.convertedCount(node);
+      if (count) return this.print(count);
       emit(labelOf(node));
       for (const child of node.children) this.print(child);
       emit("end");
@@ -145,11 +146,15 @@ class Printer {
   }
 
   /** The `len(xs)` of `sum / int64(len(xs))`, which the member for int has no need to convert. */
-  private convertedLength(node: Node): Expr | undefined {
+  private convertedCount(node: Node): Expr | undefined {
     const { parent } = node;
-    const isDivisor = parent?.kind === "BinaryExpr" && parent.op === "/" && parent.y === node;
-    const [operand] = isDivisor && node.kind === "CallExpr" && isConversion(node) ? node.args : [];
-    return operand && asCallOf(unparen(operand), "len");
+    const op = parent?.kind === "BinaryExpr" ? parent.op : parent?.kind === "AssignStmt" ? parent.tok.slice(0, -1) : "";
+    if (node.kind !== "CallExpr" || !isConversion(node)) return undefined;
+    const [[operand], slot] = [node.args, this.flow.slotOf(node)];
+    const isCount = operand && mayScale(op, operand) && this.flow.slotOf(operand)?.has("index");
+    const other = parent?.children.find((each) => each !== node);
+    const isAlone = other?.kind !== "CallExpr" || !isConversion(other);
+    return isCount && isAlone && slot && this.mayVary.includes(slot) ? operand : undefined;
   }
 }
 

@@ -1,18 +1,17 @@
 /** The verbs of Printf-like calls, which tie their operands to kinds of types. */
-import type { BasicLit, CallExpr, Expr } from "../go/syntax";
+import type { CallExpr, Expr } from "../go/syntax";
 import { calleeName } from "../go/tree";
-import { isString, methodsOf } from "../go/type-queries";
+import { isEmptyInterface, isInterface, isString, methodsOf, partsOf, underlying } from "../go/type-queries";
 import type { Type } from "../go/types";
 import { FLOATS, INTEGERS, STRINGS, termOf } from "./terms";
 
 export interface Verb {
-  format: BasicLit;
-  /** Where its letter stands in the file. */
-  offset: number;
+  format: Expr;
+  /** Where its letter stands in the file, if %v could take its place and print the operand as before. */
+  offset?: number;
   arg: Expr;
   /** The basic types that it suits. */
   terms: string[];
-  printsLikeV(type: Type): boolean;
 }
 
 const TERMS_BY_LETTERS: [string, string[]][] = [
@@ -25,28 +24,45 @@ const TERMS_BY_LETTERS: [string, string[]][] = [
 
 function printsLikeV(letter: string, terms: string[], type: Type): boolean {
   const has = (...names: string[]): boolean => methodsOf(type).some(({ name }) => names.includes(name));
-  if (has("Format")) return false;
+  const shape = underlying(type);
+  // %d and %s print nil and addresses otherwise than %v does, and scan other text.
+  if (has("Format") || isInterface(type) || shape.kind === "pointer") return false;
   // %d prints a time.Month as 1, and %v as January.
   if (has("String", "Error")) return letter === "s";
+  if (["slice", "array", "map"].includes(shape.kind))
+    return partsOf(shape).every((part) => partsOf(underlying(part)).length === 0 && printsLikeV(letter, terms, part));
   return "dsgt".includes(letter) && terms.includes(termOf(type));
 }
 
-/** The verbs of a call with a literal format, but for those that suit every type. */
-export function verbsOf(call: CallExpr): Verb[] {
+/** The constant format and the operands of a call such as Printf's. */
+function formatAndOperands(call: CallExpr): Expr[] {
   const signature = call.fun.type;
   if (signature.kind !== "func" || !signature.variadic || call.ellipsis !== undefined) return [];
-  const [format, ...args] = call.args.slice(Math.max(signature.params.length - 2, 0));
-  if (format?.kind !== "BasicLit" || !isString(format.type) || !calleeName(call)?.name.endsWith("f")) return [];
+  const takesAnything = signature.params.slice(-1).flatMap(partsOf).every(isEmptyInterface);
+  const all = call.args.slice(Math.max(signature.params.length - 2, 0));
+  const isFormat = all[0]?.constant !== undefined && isString(all[0].type);
+  return takesAnything && isFormat && calleeName(call)?.name.endsWith("f") ? all : [];
+}
 
-  const directives = [...format.value.matchAll(/%([-+# \d.*[\]]*)(.)/g)].filter((match) => match[2] !== "%");
-  // With `%*d` or `%[2]d`, verbs and operands don't pair off in order.
-  if (directives.some((match) => /[*[]/.test(match[0]))) return [];
-  return directives.flatMap(({ 0: whole, 1: flags = "", 2: letter = "", index }, i): Verb[] => {
-    const arg = args[i];
-    if (!arg || "vT".includes(letter)) return [];
+/** The verbs of a call with a constant format, but for those that suit every type. A `*` counts as a verb for no type. */
+export function verbsOf(call: CallExpr): Verb[] {
+  const [format, ...args] = formatAndOperands(call);
+  if (!format) return [];
+  const isLiteral = format.kind === "BasicLit";
+  const verbs: Verb[] = [];
+  let next = 0;
+  const text = isLiteral ? format.value : (format.constant ?? "");
+  for (const { 0: whole, 1: flags = "", 2: letter = "", index } of text.matchAll(/%([-+# \d.*[\]]*)(.)/g)) {
+    for (const { 1: position } of flags.matchAll(/\[(\d+)\]|\*/g)) {
+      const width = position ? undefined : args[next++];
+      if (position) next = Number(position) - 1;
+      if (width) verbs.push({ format, arg: width, terms: [] });
+    }
+    const arg = letter === "%" ? undefined : args[next++];
+    if (!arg || "vT".includes(letter)) continue;
     const terms = TERMS_BY_LETTERS.find(([letters]) => letters.includes(letter))?.[1] ?? [];
-    const onlyPads = /^-?([1-9]\d*)?$/.test(flags);
-    const offset = format.start + index + whole.length - 1;
-    return [{ format, offset, arg, terms, printsLikeV: (type) => onlyPads && printsLikeV(letter, terms, type) }];
-  });
+    const isPlain = isLiteral && /^-?([1-9]\d*)?(\[\d+\])?$/.test(flags) && printsLikeV(letter, terms, arg.type);
+    verbs.push({ format, arg, terms, offset: isPlain ? format.start + index + whole.length - 1 : undefined });
+  }
+  return verbs;
 }

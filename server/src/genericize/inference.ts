@@ -1,4 +1,4 @@
-/** Go's inference of type arguments, as far as it is the same in every release. */
+/** Go's inference of type arguments, as far as every release that may compile the file agrees on it. */
 import type { CallExpr, Expr, Ident } from "../go/syntax";
 import { calleeName, defaultTypeName, isNil, isUntypedValue, unparen } from "../go/tree";
 import { coreType, mentionsType, partsOf } from "../go/type-queries";
@@ -19,7 +19,12 @@ export interface Call {
   args: Argument[];
   /** It ends in `...`. */
   spreads: boolean;
+  /** From Go 1.21, `f(1, 2.5)` infers float64; before, it doesn't compile. */
+  mixesConstants?: boolean;
 }
+
+const NUMERIC_KINDS = ["int", "rune", "float64", "complex128"];
+const rankOf = (type: Type): number => (type.kind === "basic" ? NUMERIC_KINDS.indexOf(type.name) : -1);
 
 /** The call whose function is this name. */
 export function callOf(name: Ident): CallExpr | undefined {
@@ -40,7 +45,7 @@ export function argumentsOf(call: CallExpr, typeOf = (expr: Expr): Type => expr.
     const type = typeOf(arg);
     return type.kind === "tuple" ? type.types.map((each) => ({ type: each })) : [{ type }];
   });
-  return { args, spreads: call.ellipsis !== undefined };
+  return { args, spreads: call.ellipsis !== undefined, mixesConstants: call.file.goVersion >= 21 };
 }
 
 /** Whether Go infers exactly `wanted` when the first `given` of them are written. */
@@ -70,7 +75,13 @@ function infers({ typeParams, signature }: GenericSignature, wanted: Type[], giv
     typeParams.every(({ core }, i) => !core || !found.has(i) || (wanted[i] && match(core, coreType(wanted[i]), false)));
   if (!pairs.every(({ param, type, untyped }) => untyped || match(param, type, true)) || !matchCores()) return false;
   const constants = pairs.filter(({ param, untyped }) => untyped && isOpen(param) && !found.has(indexOf(param)));
-  return constants.every(({ param, type }) => match(param, type, true)) && found.size === typeParams.length;
+  const deciding = constants.filter(
+    ({ param, type }) =>
+      !call.mixesConstants ||
+      rankOf(type) < 0 ||
+      !constants.some((other) => indexOf(other.param) === indexOf(param) && rankOf(other.type) > rankOf(type)),
+  );
+  return deciding.every(({ param, type }) => match(param, type, true)) && found.size === typeParams.length;
 }
 
 /** The type arguments that must be written: as few as give `wanted`, or all where the function isn't called. */

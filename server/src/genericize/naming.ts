@@ -21,6 +21,9 @@ const SPELLINGS: Record<string, string[]> = {
   uint8: ["byte"],
   byte: ["uint8"],
 };
+const SIZED = /^(u?int|float|complex)$/i;
+/** The packages that a generic declaration may come to import. */
+const IMPORTS = ["cmp", "fmt", "maps", "slices", "sort"];
 const LINKS = ["of", "for", "in", "from", "to", "by", "with"];
 
 /** How a name may spell the type, in lower case and in the singular. */
@@ -41,14 +44,15 @@ export function withoutTypeWords(name: string, types: Type[]): string {
   const words: string[] = name.match(/\p{Lu}{2,}s?(?!\p{Ll})|\p{Lu}?\p{Ll}+|\d+s?(?!\p{Ll})|./gu) ?? [];
   const kept: string[] = [];
   for (let i = 0; i < words.length; i++) {
-    const length = [4, 3, 2, 1].find((n) =>
-      spellings.has(
-        words
-          .slice(i, i + n)
-          .join("")
-          .toLowerCase(),
-      ),
-    );
+    const phrase = (n: number): string =>
+      words
+        .slice(i, i + n)
+        .join("")
+        .toLowerCase();
+    // The Int of Int64 is another type's word, and so is the 64 of Float64.
+    const isWhole = (n: number): boolean =>
+      !/^(8|16|32|64|128)s?$/.test(words[i + n] ?? "") && !(/^\d/.test(phrase(n)) && SIZED.test(kept.at(-1) ?? ""));
+    const length = [4, 3, 2, 1].find((n) => spellings.has(phrase(n)) && isWhole(n));
     if (!length) kept.push(words[i] ?? "");
     else {
       i += length - 1;
@@ -96,7 +100,8 @@ export function nameConflict(name: string, { editor, pkg, references, freed, res
 export function suggestName(stem: string, use: NameUse): string {
   if (use.freed.includes(stem) && !nameConflict(stem, use)) return stem;
   const others = stem.endsWith("Of") ? [] : [`${stem}Of`];
-  return freshName([stem, ...others, `${stem}Generic`], (name) => nameConflict(name, use) !== undefined);
+  const isTaken = (name: string): boolean => IMPORTS.includes(name) || nameConflict(name, use) !== undefined;
+  return freshName([stem, ...others, `${stem}Generic`], isTaken);
 }
 
 /** Renames a declaration where its doc comment mentions it. */
@@ -121,11 +126,12 @@ export function nameParameters(slots: Slot[], context: Slot[], decls: Node[]): s
       return { slice: "S", map: "M" }[kindOf(slot)] ?? "F";
     if (isPartOf(slot, 0, "slice", slots)) return "E";
     if (slots.length === 1 && isElement(slot)) return undefined;
-    if (isPartOf(slot, 0, "map", around)) return "K";
+    const role = around.find((each) => kindOf(each) === "map" && each.parts.includes(slot));
+    if (role?.parts[0] === slot) return "K";
     const isFedBySlice = context.some(
       (each) => each.parts[0]?.type.kind === "slice" && each.parts[0].parts[0] === slot,
     );
-    return isPartOf(slot, 1, "map", around) && !isFedBySlice ? "V" : undefined;
+    return role && !isFedBySlice ? "V" : undefined;
   });
   const [input, output, ...more] = slots.filter((_, i) => !preferred[i]);
   const converts = (slot: Slot): boolean =>

@@ -2,7 +2,7 @@
 import type { FileEditor } from "../edits/file-editor";
 import { freshName } from "../edits/names";
 import type { CallExpr, Expr } from "../go/syntax";
-import { asCallOf, calledFunction, findAll, isConversion, objectOf, textOf, unparen } from "../go/tree";
+import { asCallOf, calledFunction, commentsIn, findAll, isConversion, objectOf, textOf, unparen } from "../go/tree";
 
 export interface StandIn {
   /** The same for the functions that differ only in their element type. */
@@ -35,6 +35,8 @@ function isPath(expr: Expr): boolean {
   return expr.kind === "Ident" || (expr.kind === "SelectorExpr" && isPath(expr.x));
 }
 
+const hasComments = (call: CallExpr): boolean => commentsIn(call.file, call).length > 0;
+
 function indexNames(call: CallExpr): [string, string] {
   const taken = (name: string): boolean => findAll(call, "Ident").some((each) => each.name === name);
   return [freshName(["i"], taken), freshName(["j"], taken)];
@@ -49,7 +51,9 @@ function withLess(name: string, call: CallExpr, list: Expr, descending: boolean)
     const sort = editor.qualifier("sort", call.start);
     editor.replace(call, `${sort}${name}(${textOf(list)}, func(${i}, ${j} int) bool { return ${less} })`);
   };
-  return isPath(list) ? { name: `${name} ${descending}`, operands: [list], ordered: true, rewrite } : undefined;
+  return isPath(list) && !hasComments(call)
+    ? { name: `${name} ${descending}`, operands: [list], ordered: true, rewrite }
+    : undefined;
 }
 
 function counterpart(name: string, call: CallExpr, operands: Expr[]): StandIn | undefined {
@@ -75,7 +79,7 @@ function search(call: CallExpr): StandIn | undefined {
     editor.replace(call, `${sort}Search(len(${list}), func(${i} int) bool { return ${list}[${i}] >= ${wanted} })`);
   };
   const repeatable = call.args.every((arg) => isPath(arg) && arg.constant === undefined);
-  return repeatable ? { name: "Search", operands: call.args, ordered: true, rewrite } : undefined;
+  return repeatable && !hasComments(call) ? { name: "Search", operands: call.args, ordered: true, rewrite } : undefined;
 }
 
 /** sort.Sort(sort.IntSlice(xs)), with or without sort.Reverse. */
@@ -84,7 +88,7 @@ function adapted(call: CallExpr): StandIn | undefined {
   const [sorted] = (reverse ?? call).args.map(unparen);
   if (sorted?.kind !== "CallExpr" || !isConversion(sorted)) return undefined;
   const [adapter, [list]] = [objectOf(sorted.fun), sorted.args];
-  if (adapter?.pkg !== "sort" || !ADAPTERS.includes(adapter.name) || !list) return undefined;
+  if (adapter?.pkg !== "sort" || !ADAPTERS.includes(adapter.name) || !list || hasComments(call)) return undefined;
   return reverse ? withLess("Slice", call, list, true) : counterpart("slices.Sort", call, [list]);
 }
 

@@ -21,9 +21,13 @@ export function termOf(type: Type): string {
 
 export const isSubset = (some: string[], all: string[]): boolean => some.every((term) => all.includes(term));
 
+/** int, uint and uintptr have 32 bits on some platforms. */
+const bitsOf = (term: string): number => Number(/\d+/.exec(term)?.[0] ?? 32);
+
+export const integersWiderThan = (bits: number): string[] => INTEGERS.filter((term) => bitsOf(term) > bits);
+
 function holdsInteger(term: string, value: bigint): boolean {
-  // int, uint and uintptr have 32 bits on some platforms.
-  const bits = BigInt(/\d+/.exec(term)?.[0] ?? 32);
+  const bits = BigInt(bitsOf(term));
   return UNSIGNED.includes(term)
     ? value >= 0n && value < 1n << bits
     : value >= -(1n << (bits - 1n)) && value < 1n << (bits - 1n);

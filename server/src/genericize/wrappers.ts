@@ -1,8 +1,9 @@
 /** Typed wrappers, which keep a function's old name and signature for the importers that we can't see. */
 import type { FileEditor } from "../edits/file-editor";
 import { freshName } from "../edits/names";
-import { withDoc, fieldsOf, textOf } from "../go/tree";
+import { refuse, type Refusal } from "../go/refusal";
 import type { FuncDecl } from "../go/syntax";
+import { asCallOf, enclosingFunction, fieldsOf, findAll, textOf, withDoc } from "../go/tree";
 import type { Type } from "../go/types";
 import { explicitArguments, type GenericSignature } from "./inference";
 
@@ -11,6 +12,21 @@ export interface Wrapped {
   name: string;
   generic: GenericSignature;
   typeArgs: Type[];
+}
+
+/** recover works only in the deferred function itself, and runtime.Caller counts frames. */
+export function whyUnwrappable(decl: FuncDecl): Refusal | undefined {
+  const call = findAll(decl, "CallExpr").find(
+    (each) =>
+      asCallOf(each, "runtime.Caller", "runtime.Callers") ??
+      (enclosingFunction(each) === decl && asCallOf(each, "recover")),
+  );
+  if (!call) return undefined;
+  const cause = `${textOf(call.fun)} (line ${decl.file.source.lineNumber(call.start)})`;
+  return refuse(
+    `${decl.name.name} calls ${cause}, which would act differently behind a wrapper. Turn wrappers off, or keep its name.`,
+    call,
+  );
 }
 
 /** The declaration, without its doc comment, as a one-line call of the generic function. */

@@ -10,6 +10,7 @@ import { isSubset, NUMBERS, STRINGS } from "./terms";
 /** The variable, where the zero is all of `x := 0` or `var x int = 0`, and `var x T` can stand in its place. */
 export function declaredAsZero(zero: Expr): Ident | undefined {
   const { parent } = zero;
+  if (parent && commentsIn(zero.file, parent).length > 0) return undefined;
   if (parent?.kind === "ValueSpec") return parent.names.length === 1 ? parent.names[0] : undefined;
   if (parent?.kind !== "AssignStmt" || parent.tok !== ":=" || parent.lhs.length > 1) return undefined;
   const [name] = parent.lhs;
@@ -42,7 +43,9 @@ function useVariable(change: Change, general: Generalization, { name }: Paramete
   const isHome = (node: Node): boolean =>
     zeros.every((zero) => statementsOf(node).some((each) => encloses(each, zero)));
   const home = ancestors(first).find(isHome);
-  const statement = home && statementsOf(home).find((each) => encloses(each, first));
+  // A goto may not jump over a declaration.
+  const jumps = (node: Node): boolean => findAll(node, "BranchStmt").some(({ tok }) => tok === "goto");
+  const statement = home && statementsOf(home).find((each) => encloses(each, first) || jumps(each));
   const others = general.parameters.filter(
     (each) =>
       each.name !== name && needsZero(each).some((zero) => rootOf(zero) === rootOf(first) && !declaredAsZero(zero)),

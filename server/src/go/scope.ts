@@ -1,9 +1,10 @@
 /** What a name means at a place in a file. */
-import { namesInPackage, type TypedFile } from "./program";
+import { isVisibleFrom, namesInPackage, type TypedFile } from "./program";
 import { point } from "./source";
 import type { ImportSpec, Node } from "./syntax";
 import { ancestors, fieldsOf, findAll, nodeAt } from "./tree";
-import type { Obj } from "./types";
+import { identical } from "./type-relations";
+import { ANY, type Obj } from "./types";
 
 /** What a statement declares for the statements after it. */
 function declaredBy(node: Node): (Obj | undefined)[] {
@@ -74,4 +75,13 @@ export function isPredeclaredAt(name: string, file: TypedFile, offset?: number):
     !importsOf(file).some((spec) => importNameOf(spec) === name) &&
     (offset === undefined || !localsAt(file, offset).has(name))
   );
+}
+
+/** Whether `any` is the package's own `type any = interface{}` at the offset, as far as its declarations are loaded. */
+export function hasOwnAnyAt(file: TypedFile, offset?: number): boolean {
+  if (!namesInPackage(file).has("any") || (offset !== undefined && localsAt(file, offset).has("any"))) return false;
+  return file.pkg.typedFiles
+    .filter((home) => isVisibleFrom(home, file))
+    .flatMap((home) => home.decls.flatMap((decl) => (decl.kind === "GenDecl" ? decl.specs : [])))
+    .some((spec) => spec.kind === "TypeSpec" && spec.name.name === "any" && identical(spec.name.type, ANY));
 }

@@ -1,10 +1,12 @@
 /** Type flow: gives each written type a variable, and unifies the variables along everything that moves a value. */
 import { whyReadOnly, type GoPackage } from "../../go/program";
 import type { Decl, FuncDecl } from "../../go/syntax";
-import { fieldsOf, findAll, isNil } from "../../go/tree";
+import { fieldsOf, findAll, isNil, mentionsOf } from "../../go/tree";
+import { identical } from "../../go/type-relations";
 import { showType } from "../../go/type-text";
 import type { Obj } from "../../go/types";
 import { Flow, methodKey, type AnnotationHook, type HelperSource } from "./flow";
+import { settleProducts } from "./products";
 import type { Slot } from "./slot";
 import { declareType, visit, visitFunction } from "./statements";
 
@@ -38,6 +40,19 @@ function keepNilChecks(flow: Flow): void {
   }
 }
 
+/** A callback that is never called says nothing of its parameters, so they follow the one element class of their type. */
+function tieUnusedCallbacks(flow: Flow, { typeExpr, body }: FuncDecl): void {
+  const params = fieldsOf(typeExpr.params).map(({ obj }) => ({ obj, slot: flow.slotOfObject(obj) }));
+  const elements = params.flatMap(({ slot }) => (slot && ["slice", "map"].includes(slot.type.kind) ? slot.parts : []));
+  for (const { obj, slot } of params) {
+    if (slot?.type.kind !== "func" || !obj || !body || mentionsOf(obj, body).length > 0) continue;
+    for (const part of slot.parts.slice(0, slot.type.params.length)) {
+      const [only, ...more] = new Set(elements.filter((each) => identical(each.type, part.type)));
+      if (more.length === 0) only?.unify(part);
+    }
+  }
+}
+
 function declare(decls: Decl[], helpers?: HelperSource, onAnnotation?: AnnotationHook): Flow {
   const specs = decls.flatMap((decl) => findAll(decl, "TypeSpec")).filter((spec) => spec.assign === undefined);
   const flow = new Flow(
@@ -60,6 +75,7 @@ function connect(flow: Flow): Flow {
     const signature = flow.slotOfObject(name.obj);
     if (body && signature) visitFunction(flow, body, signature);
   }
+  settleProducts(flow);
   closeNamedCollections(flow, functions);
   keepNilChecks(flow);
   return flow;
@@ -102,6 +118,7 @@ export class FunctionFlows {
     this.flows.set(decl, flow);
     this.underWay.add(decl);
     connect(flow);
+    tieUnusedCallbacks(flow, decl);
     this.underWay.delete(decl);
     return flow;
   }

@@ -107,12 +107,10 @@ function evaluateStandIn(flow: Flow, call: CallExpr): boolean {
 }
 
 function noteVerbs(flow: Flow, call: CallExpr): void {
-  for (const { format, offset, arg, terms, printsLikeV } of verbsOf(call)) {
-    const leaves = flow.slotOf(arg)?.tree ?? [];
-    const plain = leaves.every((slot) => slot.parts.length > 0 || printsLikeV(slot.type));
-    for (const slot of leaves) {
+  for (const { format, offset, arg, terms } of verbsOf(call)) {
+    for (const slot of flow.slotOf(arg)?.tree ?? []) {
       if (slot.parts.length > 0) slot.add({ kind: "shape", node: call });
-      else if (plain) slot.add({ kind: "verb", node: format, offset, terms });
+      else if (offset !== undefined) slot.add({ kind: "verb", node: format, offset, terms });
       else if (terms.includes(termOf(slot.type))) slot.add({ kind: "terms", node: call, terms });
       else slot.fix(call, "its format verb suits that type alone");
     }

@@ -1,14 +1,15 @@
 /** The class of each kind of expression. */
 import type { BinaryExpr, CompositeLit, Expr, Ident, IndexExpr, UnaryExpr } from "../../go/syntax";
-import { asCallOf, findAll, isNil, isUntypedValue, unparen } from "../../go/tree";
+import { findAll, isNil, isUntypedValue, unparen } from "../../go/tree";
 import { coreType, defaultType, isBoolean, isInterface, isString, underlying } from "../../go/type-queries";
 import type { Type } from "../../go/types";
-import { STRINGS } from "../terms";
+import { integersWiderThan, STRINGS, termOf } from "../terms";
 import { assign, assignSlot } from "./assignment";
 import { evaluateCall } from "./calls";
 import type { Flow } from "./flow";
 import { evaluateSelector } from "./members";
 import { evaluateName } from "./names";
+import { mayScale } from "./products";
 import { requireComparable } from "./requirements";
 import type { Slot } from "./slot";
 import { visitFunction } from "./statements";
@@ -58,12 +59,14 @@ export function equate(flow: Flow, left: Slot, leftExpr: Expr, right: Expr, node
 /** Applies an arithmetic, bitwise or ordering operator. */
 export function operate(flow: Flow, left: Slot, op: string, right: Expr, node: Expr): void {
   left.add({ kind: "operator", node, op });
-  if (op === "<<" || op === ">>") useAsIndex(flow, right);
-  // In `sum / len(xs)` the sum is no count: the length is converted instead.
-  else if (op === "/" && asCallOf(right, "len")) {
-    evaluate(flow, right);
-    left.add({ kind: "defaulted", node: right });
-  } else assign(flow, right, left);
+  if (op === "<<" || op === ">>") {
+    useAsIndex(flow, right);
+    // `x >> 31` is meant for a type that has as many bits.
+    const terms = right.constant && [termOf(left.type), ...integersWiderThan(Number(right.constant))];
+    if (terms) left.add({ kind: "terms", node, terms });
+  } else if (mayScale(op, right)) flow.products.push({ result: left, factors: [right] });
+  else assign(flow, right, left);
+  evaluate(flow, right);
 }
 
 function evaluateBinary(flow: Flow, expr: BinaryExpr): Slot {
@@ -75,6 +78,12 @@ function evaluateBinary(flow: Flow, expr: BinaryExpr): Slot {
   const isEquality = op === "==" || op === "!=";
   const [x, y] = isEquality && isUntypedValue(expr.x) ? [expr.y, expr.x] : [expr.x, expr.y];
   const left = evaluate(flow, x);
+  if (op === "*" && mayScale(op, x) && mayScale(op, y)) {
+    const result = flow.fresh(expr.type, expr).add({ kind: "operator", node: expr, op });
+    evaluate(flow, y);
+    flow.products.push({ result, factors: [x, y] });
+    return result;
+  }
   if (isEquality) equate(flow, left, x, y, expr);
   else operate(flow, left, op, y, expr);
   return isEquality || ORDERINGS.includes(op) ? condition(flow, expr) : left;

@@ -2,6 +2,7 @@ import type { Decl, Expr, FuncDecl, Ident, Node } from "../../go/syntax";
 import { fieldsOf, objectOf, unparen } from "../../go/tree";
 import { coreType, mentionsType, partsOf, underlying } from "../../go/type-queries";
 import type { NamedType, Obj, Type } from "../../go/types";
+import type { Product } from "./products";
 import { argumentFor, requireComparable, requireConstraint } from "./requirements";
 import { Slot } from "./slot";
 import { writtenParts } from "./type-syntax";
@@ -35,6 +36,7 @@ export class Flow {
   readonly methods = new Map<string, Slot>();
   /** The slots of other declarations' named slice, map and function types, whose parts may vary under `~`. */
   readonly opened: { slot: Slot; node: Node }[] = [];
+  readonly products: Product[] = [];
   private readonly ownTypes: Set<string>;
   private readonly typeParams = new Map<string, Slot>();
   private readonly generics = new Map<string, { params: Type[]; underlying: Type }>();

@@ -6,16 +6,17 @@ import { ownPath, whyReadOnly, type GoPackage } from "../../go/program";
 import { refuse, Refusal } from "../../go/refusal";
 import type { Ident } from "../../go/syntax";
 import { rootOf, withDoc } from "../../go/tree";
-import type { Type } from "../../go/types";
+import type { Obj, Type } from "../../go/types";
 import { argumentsAt, genericSignature, rewriteMention, typesWithin } from "../callers";
 import { ConstraintWriter } from "../constraint-writer";
+import { isInferredAsValue } from "../function-values";
 import type { Generalization } from "../generalization";
-import { nameConflict, renameInDoc, suggestName, withoutTypeWords, type NameUse } from "../naming";
+import { nameConflict, suggestName, withoutTypeWords, type NameUse } from "../naming";
 import { rewriteDeclarations } from "../rewrite";
 import { isImportable, referencesTo } from "../users";
-import { addWrapperAfter, wrapperText } from "../wrappers";
-import type { Analysed } from "./classes";
-import { counterpartOf } from "./families";
+import { addWrapperAfter, whyUnwrappable, wrapperText } from "../wrappers";
+import { counterpartOf, type Analysed } from "./classes";
+import { updateDocumentation } from "./documentation";
 import { argumentsFor, generalize } from "./parameters";
 import type { Merger } from "./plan";
 
@@ -67,6 +68,8 @@ function decide(
       member.decl.name.name !== options.name &&
       ((options.keepWrappers && isPublic(member)) || stuck.some((each) => isFor(each, member))),
   );
+  const unwrappable = wrapped.map(({ decl }) => whyUnwrappable(decl)).find(Boolean);
+  if (unwrappable) return unwrappable;
   const references = all.filter((each) => !stuck.includes(each) || each.name === options.name);
   const use: NameUse = {
     editor: change.in(lead.decl.file),
@@ -96,10 +99,9 @@ function decide(
 
 function writeDeclarations(change: Change, conversion: Conversion, constraints: ConstraintWriter): void {
   const { lead, members, general, name, wrapped } = conversion;
-  const { file, doc } = lead.decl;
+  const { file } = lead.decl;
   rewriteDeclarations(change, general);
   change.in(file).replace(lead.decl.name, `${name}[${constraints.list(general, file, isExported(name))}]`);
-  renameInDoc(change, file, doc, lead.decl.name.name, name);
 
   const generic = genericSignature(general, lead.signature);
   for (const member of members) {
@@ -127,13 +129,18 @@ function argumentsWithin(caller: Conversion, reference: Ident, callee: Conversio
 function updateReferences(change: Change, conversion: Conversion, all: Conversion[]): Refusal | undefined {
   const { lead, members, general, name, references } = conversion;
   const generic = genericSignature(general, lead.signature);
+  const changing = (obj: Obj): boolean =>
+    all.some((each) => each.members.some(({ decl }) => decl.name.obj?.key === obj.key));
   for (const reference of references) {
     const member = members.find((each) => isFor(reference, each)) ?? lead;
     const caller = all.find((each) => each.lead.decl === rootOf(reference));
     const wanted = caller
       ? argumentsWithin(caller, reference, conversion, member)
       : argumentsFor(conversion, general, member, reference);
-    const explicit = argumentsAt(reference, generic, wanted, caller && typesWithin(caller.general));
+    const explicit =
+      !caller && isInferredAsValue(reference, generic, changing)
+        ? []
+        : argumentsAt(reference, generic, wanted, caller && typesWithin(caller.general));
     const refusal = rewriteMention(change, reference, name, explicit);
     if (refusal) return refusal;
   }
@@ -168,5 +175,6 @@ export function writeAll(change: Change, conversions: Conversion[]): Refusal | u
     conversions.map(({ name }) => name),
   );
   for (const conversion of conversions) writeDeclarations(change, conversion, constraints);
+  updateDocumentation(change, conversions);
   return conversions.map((conversion) => updateReferences(change, conversion, conversions)).find(Boolean);
 }

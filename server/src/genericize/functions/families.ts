@@ -1,23 +1,14 @@
 /** Functions that are equal up to their types. */
 import { isVisibleFrom } from "../../go/program";
 import type { FuncDecl, Node } from "../../go/syntax";
-import { calleeName, isExpr, textOf } from "../../go/tree";
+import { calleeName, isExpr } from "../../go/tree";
 import { identical } from "../../go/type-relations";
-import { isOpen, quote } from "../constraints";
-import { fingerprintOf, firstDifference, type Fingerprint } from "../fingerprint";
+import { fingerprintOf, type Fingerprint } from "../fingerprint";
 import { FunctionFlows } from "../flow/analyze";
 import type { Slot } from "../flow/slot";
 import { withoutTypeWords } from "../naming";
-import { leavesOf, namedCollectionsOf, type Analysed } from "./classes";
-
-/** The slot that has the same place in the other function's signature. */
-export function counterpartOf(slot: Slot, from: Analysed, to: Analysed): Slot | undefined {
-  const find = (ours: Slot, theirs: Slot | undefined): Slot | undefined =>
-    ours === slot.root ? theirs : ours.parts.map((part, i) => find(part, theirs?.parts[i])).find(Boolean);
-  return find(from.signature.root, to.signature.root);
-}
-
-export const varyingClasses = (fn: Analysed): Slot[] => [...namedCollectionsOf(fn), ...leavesOf(fn).filter(isOpen)];
+import { counterpartOf, paramsOf, varyingClasses, type Analysed } from "./classes";
+import { differenceOf } from "./differences";
 
 /** The classes of `lead` that have another type in `member`. */
 export function differingClasses(lead: Analysed, member: Analysed): Slot[] {
@@ -43,12 +34,17 @@ function isWrapper({ body }: FuncDecl): boolean {
 }
 
 /** A directive ties the function's name or its compiled form to something that we can't see. */
-export function directiveOn({ doc, file }: FuncDecl): string | undefined {
+export function directiveOn({ name, doc, file }: FuncDecl): string | undefined {
   const lines = doc ? file.source.of(doc).split("\n") : [];
-  return ["//export ", "//go:linkname ", "//go:wasmexport "]
-    .find((word) => lines.some((line) => line.startsWith(word)))
-    ?.trim();
+  const own = ["//export", "//go:wasmexport"].find((word) => lines.some((line) => line.startsWith(`${word} `)));
+  // This one may stand anywhere in the file.
+  const link = `//go:linkname ${name.name}`;
+  const isLinked = file.comments.some((comment) => `${file.source.of(comment).trim()} `.startsWith(`${link} `));
+  return isLinked ? "//go:linkname" : own;
 }
+
+export const isRunByGoTest = ({ name, file }: FuncDecl): boolean =>
+  file.test && /^(Test|Benchmark|Fuzz|Example)(?!\p{Ll})/u.test(name.name);
 
 /** How the function's statements nest. It is far quicker to compare than a fingerprint, and differs only where that does. */
 function outlineOf(node: Node): string {
@@ -111,16 +107,24 @@ export class Families extends FunctionFlows {
   }
 
   /** One sentence for each function that is named like a member, and is none. */
-  oddOnesBeside(lead: FuncDecl, members: FuncDecl[]): string[] {
-    const stem = stemOf(lead);
-    return this.peersOf(lead)
+  oddOnesBeside(lead: Analysed, members: FuncDecl[]): string[] {
+    const stem = stemOf(lead.decl);
+    return this.peersOf(lead.decl)
       .filter((decl) => !members.includes(decl) && stemOf(decl) === stem && decl.name.name.toLowerCase() !== stem)
-      .map((decl) => `${decl.name.name} stays as it is: ${this.whyApart(lead, decl) ?? this.difference(lead, decl)}.`);
+      .flatMap((decl) => this.analysed(decl) ?? [])
+      .filter((odd) => paramsOf(odd).length === paramsOf(lead).length)
+      .map(
+        (odd) =>
+          `${odd.decl.name.name} stays as it is: ${this.whyApart(lead.decl, odd.decl) ?? differenceOf(lead, odd)}.`,
+      );
   }
 
   private peersOf(lead: FuncDecl, among = this.functions): FuncDecl[] {
     const isPeer = (decl: FuncDecl): boolean =>
-      decl.name.name !== lead.name.name && decl.file.packageName === lead.file.packageName && !isWrapper(decl);
+      decl.name.name !== lead.name.name &&
+      decl.file.packageName === lead.file.packageName &&
+      !isWrapper(decl) &&
+      !isRunByGoTest(decl);
     return among.filter(isPeer);
   }
 
@@ -131,8 +135,10 @@ export class Families extends FunctionFlows {
 
   private whyApart(lead: FuncDecl, decl: FuncDecl): string | undefined {
     const directive = directiveOn(decl);
-    if (directive) return `it has an ${directive} directive`;
+    if (directive) return `it has a ${directive} directive`;
     if (!isVisibleFrom(lead.file, decl.file)) return `it is in builds that lack ${lead.name.name}`;
+    // Loop variables, for one, changed their meaning in Go 1.22.
+    if (decl.file.goVersion !== lead.file.goVersion) return `its file is for another version of Go`;
     const hasNamesake = decl.file.pkg.files.some(
       (file) =>
         file.path !== decl.file.path &&
@@ -140,15 +146,5 @@ export class Families extends FunctionFlows {
         file.names.includes(decl.name.name),
     );
     return hasNamesake ? "another build has a function of the same name" : undefined;
-  }
-
-  private difference(lead: FuncDecl, decl: FuncDecl): string {
-    const [ours, theirs] = [this.fingerprint(lead), this.fingerprint(decl)];
-    const [here, there] = (ours && theirs && firstDifference(ours, theirs)) ?? [];
-    if (!here || !there) return "it differs in a type that was not picked";
-    const line = there.file.source.lineNumber(there.start);
-    if (there === decl.typeExpr && textOf(here) !== textOf(there))
-      return `its parameters or results are used differently (line ${line})`;
-    return `it has ${quote(there)} (line ${line}) where ${lead.name.name} has ${quote(here)}`;
   }
 }

@@ -4,8 +4,9 @@ import { fieldsOf } from "../../go/tree";
 import { showType } from "../../go/type-text";
 import type { Slot } from "../flow/slot";
 import type { Proposal, Request, Subject } from "../proposal";
-import { defaultPicks, leavesOf, objectionTo, picksAt, type Analysed } from "./classes";
-import { Families } from "./families";
+import { leavesOf, objectionTo, type Analysed } from "./classes";
+import { differingClasses, Families } from "./families";
+import { defaultPicks, picksAt } from "./picks";
 import { build, prepare, whyUnfit } from "./task";
 
 function describe(fn: Analysed, slot: Slot): { label: string; detail: string } {
@@ -22,7 +23,8 @@ async function propose(request: Request): Promise<Proposal | Refusal> {
   const fn = decl.kind === "FuncDecl" ? families.analysed(decl) : undefined;
   if (!fn) return refuse("This function has errors that hide its type. Fix them first.", decl);
   const atCursor = picksAt(fn, offset);
-  const picks = whyUnfit(fn.decl) ?? atCursor ?? defaultPicks(fn);
+  const differing = new Set(families.membersBeside(fn).flatMap((member) => differingClasses(fn, member)));
+  const picks = whyUnfit(fn.decl) ?? atCursor ?? defaultPicks(fn, [...differing]);
   if (picks instanceof Refusal) return picks;
 
   const task = { snapshot, families, fn, picks, chosen: atCursor !== undefined };

@@ -9,8 +9,7 @@ import type { Slot } from "../flow/slot";
 import { Generalization, type Parameter } from "../generalization";
 import { callOf } from "../inference";
 import { nameParameters } from "../naming";
-import { namedCollectionsOf, paramsOf, resultsOf, type Analysed } from "./classes";
-import { counterpartOf } from "./families";
+import { counterpartOf, namedCollectionsOf, paramsOf, resultsOf, type Analysed } from "./classes";
 import { mismatchesIn } from "./mismatches";
 import type { Merger } from "./plan";
 

@@ -3,8 +3,8 @@ import type { FuncDecl } from "../../go/syntax";
 import { identical } from "../../go/type-relations";
 import type { Type } from "../../go/types";
 import type { Slot } from "../flow/slot";
-import type { Analysed } from "./classes";
-import { counterpartOf, differingClasses, varyingClasses, type Families } from "./families";
+import { counterpartOf, varyingClasses, type Analysed } from "./classes";
+import { differingClasses, type Families } from "./families";
 
 /** One generic function to be. */
 export interface Merger {

@@ -12,18 +12,20 @@ import type { Type } from "../../go/types";
 import type { Slot } from "../flow/slot";
 import type { Options } from "../proposal";
 import { loadImporters } from "../users";
-import type { Analysed, Picks } from "./classes";
+import type { Analysed } from "./classes";
 import { decideAll, writeAll, type Conversion } from "./convert";
-import { directiveOn, type Families } from "./families";
+import { directiveOn, isRunByGoTest, type Families } from "./families";
+import type { Picks } from "./picks";
 import { planMergers } from "./plan";
 
 export function whyUnfit(decl: FuncDecl): Refusal | undefined {
   const { name, file } = decl;
   if (!decl.body) return refuse(`${name.name} has no body in Go.`, name);
   if (decl.typeExpr.typeParams) return refuse(`${name.name} is generic already.`, name);
+  if (isRunByGoTest(decl)) return refuse(`${name.name} is run by \`go test\`, so it can't be generic.`, name);
   const directive = directiveOn(decl);
   if (directive)
-    return refuse(`${name.name} has an ${directive} directive, which a generic function can't have.`, name);
+    return refuse(`${name.name} has a ${directive} directive, which a generic function can't have.`, name);
   const [local] = file.goVersion < 20 ? findAll(decl, "TypeSpec") : [];
   if (local) return refuse("A generic function can declare types only from Go 1.20. Move this one out of it.", local);
   const namesake = file.pkg.typedFiles
@@ -36,13 +38,12 @@ function notesOn(families: Families, conversions: Conversion[]): string[] {
   const merged = conversions.flatMap(({ members }) => members.map(({ decl }) => decl));
   return conversions.flatMap(({ lead, members, name }, i) => {
     const names = members.map(({ decl }) => decl.name.name).join(", ");
-    const summary =
-      i > 0
-        ? [`The helper ${names} comes along, as ${name}.`]
-        : members.length > 1
-          ? [`${name} replaces ${names}.`]
-          : [];
-    return [...summary, ...families.oddOnesBeside(lead.decl, merged)];
+    const helper = lead.decl.name.name;
+    return [
+      ...(i > 0 ? [`The helper ${helper} comes along${name === helper ? "" : `, as ${name}`}.`] : []),
+      ...(members.length > 1 ? [`${name} replaces ${names}.`] : []),
+      ...families.oddOnesBeside(lead, merged),
+    ];
   });
 }
 
