@@ -7,6 +7,7 @@ import { QUIET_SETTINGS } from "../test/editor/launchers.mjs";
 import { fromRoot } from "./paths.mjs";
 import { makeVsix, THIS_PLATFORM } from "./vsix.mjs";
 
+const VIEWPORT = { width: 1000, height: 560 };
 const SETTINGS = {
   ...QUIET_SETTINGS,
   "workbench.colorTheme": "Default Dark Modern",
@@ -32,7 +33,7 @@ const editor = await startCodeServer({
   settings: SETTINGS,
   extensions: [await makeVsix(THIS_PLATFORM, root)],
   flags: ["--disable-workspace-trust"],
-  pageOptions: { viewport: { width: 1000, height: 560 }, deviceScaleFactor: 1.5 },
+  pageOptions: { viewport: VIEWPORT, deviceScaleFactor: 1.5 },
 });
 const { page } = editor;
 const { keyboard } = page;
@@ -83,16 +84,21 @@ async function completion() {
 }
 
 async function genericize() {
+  await page.setViewportSize({ ...VIEWPORT, height: 720 });
   await goTo("chunk.go", "func chunk");
   await palette("Genericize: Genericize helper");
   await see(".quick-input-message", "The name of the generic");
   await keyboard.press("Enter");
   await see(".bulk-edit-panel .monaco-list-row", "chunk.go");
+  await page.locator(".bulk-edit-panel .monaco-list-row").nth(1).click();
+  await see(".multiDiffEditor .line-insert");
+  await page.getByRole("button", { name: "OK", exact: true }).click();
   await save("genericize.png");
   await page.getByRole("button", { name: "Discard", exact: true }).click();
 }
 
 async function workspace() {
+  await page.setViewportSize(VIEWPORT);
   await goTo("main.go", "for _, u := range signups {");
   await palette("Genericize: Find collection helpers in workspace");
   await see(".markers-panel .monaco-list-row", "chunk.go");

@@ -94,6 +94,42 @@ const tests: Record<string, () => Promise<void>> = {
     assert.equal(programOutput(), OUTPUT);
   },
 
+  async "the light bulb's Genericize helper goes through the preview"() {
+    const editor = await select("chunk.go", "chunkInts(items");
+    await command("editor.action.codeAction", { kind: "refactor.rewrite.genericize", apply: "first" });
+    await eventually("the generic function", async () => {
+      await command("refactorPreview.apply");
+      return editor.document.getText().includes("func chunk[");
+    });
+    assert.equal(programOutput(), OUTPUT);
+  },
+
+  async "a quick-fix repairs a compile error"() {
+    const editor = await select("main.go", "for _, team := range teams");
+    await editor.edit((edit) => edit.replace(editor.selection, "for team := range teams"));
+    await select("main.go", "team]");
+    await command("editor.action.codeAction", { kind: "quickfix", apply: "first" });
+    await textHas(editor, "for _, team := range teams");
+    assert.equal(programOutput(), OUTPUT);
+  },
+
+  async "saving applies every fix, where the settings ask for it"() {
+    const { document } = await select("main.go", "package");
+    const before = document.getText();
+    const onSave = (value: unknown): Thenable<void> =>
+      vscode.workspace.getConfiguration("editor").update("codeActionsOnSave", value, true);
+    await onSave({ "source.fixAll.genericize": "explicit" });
+    try {
+      await command("workbench.action.files.save");
+      await eventually("the saved fix", () => readFileSync(document.fileName, "utf8").includes("dedup(signups)"));
+      assert.equal(programOutput(), OUTPUT);
+    } finally {
+      await onSave(undefined);
+      writeFileSync(document.fileName, before);
+      await command("workbench.action.files.revert");
+    }
+  },
+
   async "findings of closed files are listed, and Fix all applies them"() {
     await command("genericize.findInWorkspace");
     const listed = await eventually("a finding", () => hasHint("dedup"));

@@ -68,7 +68,7 @@ function joinedByLine(file: FileEdit): FileEdit {
   const edits: TextEdit[] = [];
   for (const { range, newText } of file.edits) {
     const last = edits.at(-1);
-    if (last?.range.end.line === range.start.line && last.range.end.character > 0) {
+    if (last?.range.end.line === range.start.line) {
       last.newText += document.getText({ start: last.range.end, end: range.start }) + newText;
       last.range = { start: last.range.start, end: range.end };
     } else edits.push({ range, newText });
