@@ -28,6 +28,7 @@ const WALKS = {
   counted: (s) => [`for i := 0; i < len(${s}); i++ {`, `${s}[i]`],
   alias: (s) => [`for i := 0; i < len(${s}); i++ {\nx := ${s}[i]`, "x"],
   cached: (s) => [`for i, n := 0, len(${s}); i < n; i++ {`, `${s}[i]`],
+  apart: (s) => [`var i int\nfor i = 0; i < len(${s}); i++ {`, `${s}[i]`],
   backward: (s) => [`for i := len(${s}) - 1; i >= 0; i-- {`, `${s}[i]`],
 };
 
@@ -128,6 +129,34 @@ const SHAPES = {
       `if ${absent(key)} {\n${(c.flip ? [mark(key), add(out, c.x)] : [add(out, c.x), mark(key)]).join("\n")}\n}`;
     return building(c, c.T, body, { before: `seen := map[${K}]${value}{}` });
   },
+  seenSome(c) {
+    const [value, absent, mark] = c.mark;
+    const [key, K] = c.byKey ? [c.key(c.x), c.K] : [c.x, c.T];
+    const unique = (out) =>
+      `if ${absent(key)} {\n${(c.flip ? [mark(key), add(out, key)] : [add(out, key), mark(key)]).join("\n")}\n}`;
+    const body = (out) => (c.byKey ? unique(out) : c.guard(c.test, unique(out)));
+    return building(c, K, body, { before: `seen := map[${K}]${value}{}` });
+  },
+  adjacent(c) {
+    const test = (out) =>
+      c.byKey ? `len(${out}) == 0 || ${out}[len(${out})-1] != ${c.x}` : `i == 0 || ${c.x} != ${c.s}[i-1]`;
+    return building(c, c.T, (out) => c.guard(test(out), add(out, c.x)));
+  },
+  mapSome: (c) => building(c, c.K, (out) => c.guard(c.test, add(out, c.key(c.x)))),
+  branching: (c) => [
+    c.between,
+    c.open,
+    `switch {\ncase ${c.x} == v:\n${c.flip ? "continue" : "return true"}\ncase ${c.test}:\nreturn true\n}`,
+    "}",
+    c.byKey ? "return false" : "return len(in)",
+  ],
+  removeAt(c) {
+    const zero =
+      { int: "0", level: "0", float64: "0", string: '""', rec: "rec{}" }[c.T] ??
+      (c.flip && c.T !== "*rec" ? "0" : "nil");
+    const move = c.flip && !c.byKey ? "in[at] = in[len(in)-1]" : "copy(in[at:], in[at+1:])";
+    return ["at := 1", move, c.byKey && `in[len(in)-1] = ${zero}`, "return in[:len(in)-1]"];
+  },
   nested(c) {
     const same = c.byKey ? `(${c.key("o")}) == (${c.key(c.x)})` : `o == ${c.x}`;
     const search = (out) =>
@@ -191,13 +220,13 @@ function program(name, choice) {
     constant,
     key: [pattern, K],
   } = choice.element;
-  const [setup, s] = SOURCES[choice.shape === "keys" ? "parameter" : choice.source]({ T });
+  const [setup, s] = SOURCES[["keys", "removeAt"].includes(choice.shape) ? "parameter" : choice.source]({ T });
   const [open, x] = WALKS[choice.walk](s);
   const c = { ...choice, T, K, s, x, open, constant, key: (of) => pattern.replace("X", of) };
   let body = SHAPES[choice.shape]({ ...c, test: TESTS[choice.test](c) })
     .filter(Boolean)
     .join("\n");
-  if (!/\[i[\]+]|= i\b|return i\b/.test(body.slice(body.indexOf(open) + open.length)))
+  if (!/\[i[\]+-]|= i\b|return i\b/.test(body.slice(body.indexOf(open) + open.length)))
     body = body.replace("for i, x :=", "for _, x :=");
 
   const holder = `*struct {\none ${T}\nitems, kept []${T}\n}`;

@@ -7,7 +7,7 @@ import { nodeOf } from "./forms/guards";
 import { isInert } from "./forms/operands";
 import { valueForm } from "./forms/outcomes";
 import { asSearch, asSetting, hitText, searchCall, takenFromLoop, type Search } from "./forms/searches";
-import type { Form, Match } from "./match";
+import type { Call, Form, Match } from "./match";
 
 function negationFor(hit: Expr, miss: Expr | undefined): string | undefined {
   const values = `${hit.constant} ${miss ? miss.constant : "false"}`;
@@ -18,6 +18,13 @@ function negationFor(hit: Expr, miss: Expr | undefined): string | undefined {
 function setsFlag(search: Search): boolean {
   const setting = asSetting(search);
   return !!setting && setting.value.constant !== undefined && unparen(setting.target).kind === "Ident";
+}
+
+/** The call as the search's value, or else as the condition of its hit. */
+export function containsForm(search: Search, call: Call): Form {
+  const text: Form["text"] = (text, pen) => `if ${text} ${hitText(search, pen)}`;
+  const asIf = { ...call, replaces: search.loop.statement, inHeader: true, text };
+  return valueForm(search, call, { type: "bool", prefixFor: negationFor }) ?? asIf;
 }
 
 /**
@@ -38,20 +45,14 @@ export function matchContains(statement: Stmt): Match | undefined {
   const call =
     loop.shape === "map" ? searchCall(search, undefined, containsEntry) : searchCall(search, contains, containsFunc);
   if (!call) return undefined;
-  const asValue = valueForm(search, call, { type: "bool", prefixFor: negationFor });
-  const asIf: Form = {
-    ...call,
-    replaces: statement,
-    inHeader: true,
-    text: (text, pen) => `if ${text} ${hitText(search, pen)}`,
-  };
+  const form = containsForm(search, call);
   const skipped = tests.some(hasEffects) ? "calls nothing for later elements" : "can't panic on a later element";
   return {
     rule: "contains",
     head: loop.head,
     collection: loop.collection,
-    forms: [asValue ?? asIf],
-    onRequest: loop.shape === "map" || (!call.isBrief && (!asValue || guard.steps.length > 1)),
+    forms: [form],
+    onRequest: loop.shape === "map" || (!call.isBrief && (!!form.inHeader || guard.steps.length > 1)),
     changes: differs ? `stops at the first match, so it ${skipped}` : undefined,
     knownToGopls:
       stops &&

@@ -1,18 +1,18 @@
 import { hasEffects } from "../go/effects";
 import { sameExpr } from "../go/same";
 import type { Expr, Stmt } from "../go/syntax";
-import { findAll, objectOf, unparen } from "../go/tree";
+import { findAll, objectOf, someNode, unparen } from "../go/tree";
 import { identical } from "../go/type-relations";
 import type { Type } from "../go/types";
 import { allMentions } from "../go/variables";
-import { appendUnique, appendUniqueBy } from "../helpers/catalogue/exact";
+import { appendUnique, appendUniqueBy, appendUniqueIf, appendUniqueMapped } from "../helpers/catalogue/exact";
 import { dedup, dedupBy } from "../helpers/catalogue/slices";
-import { addsElement, builderOf, canKeep } from "./forms/builders";
-import { functionOf } from "./forms/closures";
+import { addsElement, builderOf, canKeep, type Builder } from "./forms/builders";
+import { functionOf, predicateOf } from "./forms/closures";
 import { guardOf, isTest, type Step } from "./forms/guards";
 import { asElementLoop, isElement, type ElementLoop } from "./forms/loops";
 import { builderMatch, type Recipe } from "./forms/results";
-import { asMark, findAbsence, freshSet } from "./forms/sets";
+import { asMark, findAbsence, freshSet, type Entry } from "./forms/sets";
 import { bindingOf } from "./forms/starts";
 import type { Match } from "./match";
 
@@ -33,6 +33,19 @@ export function dedupRecipe(loop: ElementLoop, lets: Step[], key: Expr, K: Type)
   }
   const keyOf = functionOf(loop, ...inlineKey(lets, unparen(key)), K);
   return keyOf && { short: dedupBy, exact: appendUniqueBy, bindings, args: [loop.operand, keyOf.piece], keeps: "some" };
+}
+
+/** A dedup of the elements that pass a test, or of a value worked out from each. */
+function withClosure({ loop, steps, value, outElement }: Builder, { key, keyType }: Entry): Recipe | undefined {
+  if (loop.shape === "map" || !identical(keyType, outElement)) return undefined;
+  const bindings = { E: loop.elementType, R: outElement };
+  if (steps.some(isTest)) {
+    const keepsElement = isElement(loop, key) && isElement(loop, value) && identical(keyType, loop.elementType);
+    const keep = keepsElement ? predicateOf(loop, steps) : undefined;
+    return keep && { exact: appendUniqueIf, bindings, args: [loop.operand, keep.piece] };
+  }
+  const f = sameExpr(key, value) ? functionOf(loop, ...inlineKey(steps, unparen(key)), outElement) : undefined;
+  return f && { exact: appendUniqueMapped, bindings, args: [loop.operand, f.piece], keeps: "some" };
 }
 
 /**
@@ -62,11 +75,16 @@ export function matchDedup(statement: Stmt): Match | undefined {
 
   const rest = action.filter((each) => each !== marking);
   const builder = builderOf(loop, { steps: others, action: rest }, [mark.lookup]);
-  if (!builder || builder.steps.length > others.length || !addsElement(builder) || !canKeep(builder, [mark.key]))
-    return;
+  if (!builder || builder.steps.length > others.length || !canKeep(builder, [mark.key])) return undefined;
   // Written before the mark, into a slice that others share, the element may land on what the key reads.
-  const readsShared = findAll(mark.key, "IndexExpr").some((each) => !isElement(loop, each));
+  const readsShared = someNode(
+    mark.key,
+    (each) => each.kind === "StarExpr" || (each.kind === "IndexExpr" && !isElement(loop, each)),
+  );
   if (!builder.begins && action[0] !== marking && readsShared) return undefined;
-  const recipe = dedupRecipe(loop, others, absence.key, mark.keyType);
-  return recipe && builderMatch("dedup", builder, [{ ...recipe, drops: [set] }]);
+  // Marked after the `if`, an element that the filter rejects would still count as met.
+  if (trailing && others.some(isTest)) return undefined;
+  const plain = addsElement(builder) ? dedupRecipe(loop, others, absence.key, mark.keyType) : undefined;
+  const recipe = plain ?? withClosure(builder, absence);
+  return recipe && builderMatch("dedup", builder, [{ ...recipe, drops: [set] }], !plain);
 }

@@ -8,6 +8,7 @@ import type { TypedFile } from "../go/program";
 import { Refusal } from "../go/refusal";
 import { encloses, touches, type Span } from "../go/source";
 import type { Decl } from "../go/syntax";
+import { rootOf } from "../go/tree";
 import { asCatalogueCopy, OWN_HELPERS } from "../helpers/reuse";
 import type { Match, RuleName } from "./match";
 import { matchesIn } from "./matchers";
@@ -28,7 +29,7 @@ const SUMMARIES: Record<RuleName, string> = {
 
 /** The rewrite, held back where the function is itself the helper that it would call. */
 function plan(match: Match, { preferences: { helperFile } }: Context): Rewrite | undefined {
-  const own = ownHelpersOf(match.collection.file.pkg);
+  const own = ownHelpersOf(match.collection.file.pkg).filter(({ decl }) => decl !== rootOf(match.collection));
   const itself = wholeFunction(match);
   if (!itself) return planRewrite(match, { own, helperFile });
   // Two helpers that do the same must not end up calling each other, so only a generic one is called.
@@ -40,10 +41,17 @@ function plan(match: Match, { preferences: { helperFile } }: Context): Rewrite |
   return rewrite?.choice.tier === "specialised" ? { ...rewrite, match: { ...match, onRequest: true } } : rewrite;
 }
 
+/** A function just like one of the catalogue's is still the user's own if it lacks our doc comment. */
+function isInserted(decl: Decl): boolean {
+  if (decl.kind !== "FuncDecl" || !decl.doc) return false;
+  const opening = asCatalogueCopy(decl)?.helper.doc.split(" ").slice(0, 4).join(" ");
+  return !!opening && decl.file.source.of(decl.doc).includes(opening);
+}
+
 function rewritesIn(decl: Decl, context: Context, wanted: (match: Match) => boolean): Rewrite[] {
   const own = ownHelpersOf(decl.file.pkg);
   // What we wrote ourselves stays, unless it could be retired in favour of the standard library.
-  const isCopy = decl.kind === "FuncDecl" && !!asCatalogueCopy(decl);
+  const isCopy = isInserted(decl);
   return matchesIn(decl, own, context.log)
     .filter(wanted)
     .flatMap((match) => contained(context.log, () => [plan(match, context) ?? []].flat()))

@@ -1,8 +1,9 @@
 import { freshName } from "../edits/names";
 import { hasEffects } from "../go/effects";
+import { encloses } from "../go/source";
 import type { Expr, Stmt } from "../go/syntax";
 import { findAll, isExpr, objectOf, operandText, someNode, unparen } from "../go/tree";
-import { isAddressed, isAssigned, isPrivateDuring } from "../go/variables";
+import { declarationOf, isAddressed, isAssigned, isPrivateDuring } from "../go/variables";
 import { lastIndexFunc } from "../helpers/catalogue/exact";
 import { indexFunc, indexOf } from "../helpers/catalogue/search";
 import { nodeOf } from "./forms/guards";
@@ -18,6 +19,8 @@ import { asSplice } from "./remove-at";
 /** `if i := call; i >= 0 { … }`, with the element read from the slice if the hit uses it. */
 function ifForm(search: Search, call: Call): Form | undefined {
   const { loop, guard, hit } = search;
+  const declared = loop.key && declarationOf(loop.key, loop.node);
+  if (declared && !encloses(loop.node, declared)) return undefined;
   const names = hit.flatMap((each) => findAll(each, "Ident"));
   const fromLoop = takenFromLoop(search).filter(({ obj }) => obj !== loop.key);
   const [first, ...more] = fromLoop;

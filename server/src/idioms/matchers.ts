@@ -4,7 +4,9 @@ import type { Decl, Ident, Node, Stmt } from "../go/syntax";
 import { findAll, walk } from "../go/tree";
 import type { OwnHelper } from "../helpers/reuse";
 import { matchContains } from "./contains";
+import { matchBranchingContains } from "./contains-branching";
 import { matchDedup } from "./dedup";
+import { matchAdjacentDedup } from "./dedup-adjacent";
 import { matchNestedDedup } from "./dedup-nested";
 import { matchSetDedup } from "./dedup-set";
 import { matchFilter } from "./filter";
@@ -20,12 +22,14 @@ const MATCHERS: Matcher[] = [
   matchDedup,
   matchNestedDedup,
   matchSetDedup,
+  matchAdjacentDedup,
   matchKeys,
   matchRemove,
   matchFilter,
   matchMap,
   matchContains,
   matchIndex,
+  matchBranchingContains,
   matchRemoveAt,
 ];
 

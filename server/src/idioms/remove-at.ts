@@ -1,19 +1,25 @@
-import { evaluated, hasEffects } from "../go/effects";
+import { hasEffects } from "../go/effects";
 import { sameExpr } from "../go/same";
-import { spanning, type Span } from "../go/source";
+import { spanning } from "../go/source";
 import type { Expr, Node, Stmt } from "../go/syntax";
-import { ancestors, asCallOf, isExpr, siblingsOf, unparen } from "../go/tree";
-import { asSlice } from "../go/type-queries";
-import { deleteAt } from "../helpers/catalogue/exact";
+import { ancestors, asCallOf, findAll, isExpr, isNil, siblingsOf, unparen, walk } from "../go/tree";
+import { asSlice, underlying } from "../go/type-queries";
+import { identical } from "../go/type-relations";
+import { deleteAndClear, deleteAt, swapDelete } from "../helpers/catalogue/exact";
 import type { Helper } from "../helpers/helper";
 import { asElementLoop } from "./forms/loops";
 import { leaves } from "./forms/searches";
 import { statementAfter } from "./forms/starts";
 import type { Form, Match } from "./match";
 
-interface Cut {
+type Placement = Pick<Form, "replaces" | "text">;
+
+interface Place {
   slice: Expr;
   index: Expr;
+}
+
+interface Cut extends Place {
   /** The index plus one. */
   next: Expr;
 }
@@ -25,16 +31,19 @@ function asTail(expr: Expr | undefined): { slice: Expr; from: Expr } | undefined
   return bare?.kind === "SliceExpr" && bare.low && !bare.high ? { slice: bare.x, from: bare.low } : undefined;
 }
 
+function asPlace(slice: Expr, index: Expr): Place | undefined {
+  // Any integer can index a slice, but a helper takes an int.
+  const isInt = index.type.kind === "basic" && ["int", "untyped int"].includes(index.type.name);
+  return isInt && asSlice(slice.type) && ![slice, index].some(hasEffects) ? { slice, index } : undefined;
+}
+
 function asCut(slice: Expr, index: Expr | undefined, tailExpr: Expr | undefined): Cut | undefined {
   const tail = asTail(tailExpr);
-  if (!index || !tail || !sameExpr(slice, tail.slice) || !asSlice(slice.type) || [slice, index].some(hasEffects))
-    return;
+  if (!index || !tail || !sameExpr(slice, tail.slice) || !asPlace(slice, index)) return undefined;
   const next = unparen(tail.from);
   const follows = next.kind === "BinaryExpr" && next.op === "+" && sameExpr(next.x, index) && next.y.constant === "1";
   const counted = index.constant !== undefined && Number(next.constant) === Number(index.constant) + 1;
-  // Any integer can index a slice, but a helper takes an int.
-  const isInt = index.type.kind === "basic" && ["int", "untyped int"].includes(index.type.name);
-  return isInt && (follows || counted) ? { slice, index, next } : undefined;
+  return follows || counted ? { slice, index, next } : undefined;
 }
 
 /** `append(s[:i], s[i+1:]...)` */
@@ -54,19 +63,48 @@ function isLastIndex(expr: Expr | undefined, slice: Expr): boolean {
   );
 }
 
-/** `copy(s[i:], s[i+1:])`, and then `s = s[:len(s)-1]` */
-function asShift(statement: Stmt): (Cut & { last: Stmt }) | undefined {
+const asAssignment = (statement: Stmt | undefined): Expr[] =>
+  statement?.kind === "AssignStmt" && statement.tok === "=" && statement.lhs.length === 1
+    ? [...statement.lhs, ...statement.rhs]
+    : [];
+
+const isLastOf = (slice: Expr, expr: Expr | undefined): boolean =>
+  expr?.kind === "IndexExpr" && sameExpr(expr.x, slice) && isLastIndex(expr.index, slice);
+
+/** `copy(s[i:], s[i+1:])` */
+function asShift(statement: Stmt): Cut | undefined {
   const [to, from] = (statement.kind === "ExprStmt" && asCallOf(statement.x, "copy")?.args) || [];
   const head = asTail(to);
-  const cut = head && asCut(head.slice, head.from, from);
-  const last = cut && statementAfter(statement);
-  if (!cut || last?.kind !== "AssignStmt" || last.tok !== "=" || last.lhs.length > 1) return undefined;
-  const [shorter] = last.rhs;
-  const truncates =
-    shorter?.kind === "SliceExpr" && !shorter.low && !shorter.max && isLastIndex(shorter.high, cut.slice);
-  return truncates && [last.lhs[0], shorter.x].every((each) => sameExpr(each, cut.slice))
-    ? { ...cut, last }
-    : undefined;
+  return head && asCut(head.slice, head.from, from);
+}
+
+/** `s[i] = s[len(s)-1]` */
+function asSwap(statement: Stmt): Place | undefined {
+  const [to, from] = asAssignment(statement);
+  return to?.kind === "IndexExpr" && isLastOf(to.x, from) ? asPlace(to.x, to.index) : undefined;
+}
+
+/** `s[len(s)-1] = nil` */
+function clearsLast(statement: Stmt | undefined, slice: Expr): boolean {
+  const [to, value] = asAssignment(statement);
+  if (!to || !value || !isLastOf(slice, to)) return false;
+  // In an interface, 0 is not the zero value.
+  if (isNil(value) || !identical(value.type, to.type)) return isNil(value);
+  return value.kind === "CompositeLit"
+    ? value.elts.length === 0 && underlying(to.type).kind === "struct"
+    : ["0", '""', "false"].includes(value.constant ?? "");
+}
+
+/** `s = s[:len(s)-1]` or `return s[:len(s)-1]`, as the form that takes the place of all from `first` to there. */
+function asTruncation(first: Stmt, last: Stmt | undefined, slice: Expr): Placement | undefined {
+  const [to, shorter] =
+    last?.kind === "ReturnStmt" && last.results.length === 1 ? [slice, ...last.results] : asAssignment(last);
+  if (!last || shorter?.kind !== "SliceExpr" || shorter.low || shorter.max || !isLastIndex(shorter.high, slice)) return;
+  // In `t[t[0][0]]`, moving an element may change which slice is meant.
+  const readsItself = findAll(slice, "IndexExpr").some(({ x }) => identical(x.type, slice.type));
+  if (readsItself || ![to, shorter.x].every((each) => sameExpr(each, slice))) return undefined;
+  const text: Form["text"] = (call, pen) => pen.quote(last, [{ start: shorter.start, end: shorter.end, text: call }]);
+  return { replaces: spanning(first, last), text };
 }
 
 /** A loop that goes on ranging over the slice would meet the zeroed element. */
@@ -76,34 +114,43 @@ function isBeingRanged(slice: Expr, statement: Stmt): boolean {
   return ancestors(statement).some(ranges) && !leaves(siblingsOf(statement).at(-1));
 }
 
-function removals(statement: Stmt, { slice, index, next }: Cut, replaces: Span, text: Form["text"]): Match[] {
+function removal({ slice, index }: Place, helper: Helper, placement: Placement, ...more: Expr[]): Match {
   const bindings = { S: slice.type, E: asSlice(slice.type)?.elem ?? slice.type };
-  const match = { rule: "remove", head: replaces, collection: slice, onRequest: true } satisfies Omit<Match, "forms">;
-  const exact: Match = { ...match, forms: [{ helper: deleteAt, bindings, args: [slice, index], replaces, text }] };
-  const zeroing: Match = {
-    ...match,
-    forms: [{ helper: SLICES_DELETE, bindings, args: [slice, index, next], replaces, text }],
-    tiers: ["standard"],
-    changes: "zeroes the tail of the old slice",
-  };
-  return isBeingRanged(slice, statement) ? [exact] : [exact, zeroing];
+  const forms = [{ helper, bindings, args: [slice, index, ...more], ...placement }];
+  return { rule: "remove", head: placement.replaces, collection: slice, onRequest: true, forms };
+}
+
+const byStandard = (cut: Cut, placement: Placement): Match => ({
+  ...removal(cut, SLICES_DELETE, placement, cut.next),
+  tiers: ["standard"],
+});
+
+function removals(statement: Stmt, cut: Cut, placement: Placement): Match[] {
+  const zeroing = { ...byStandard(cut, placement), changes: "zeroes the tail of the old slice" };
+  return [removal(cut, deleteAt, placement), ...(isBeingRanged(cut.slice, statement) ? [] : [zeroing])];
+}
+
+function matchShift(statement: Stmt, cut: Cut): Match[] {
+  const next = statementAfter(statement);
+  const clears = !!next && clearsLast(next, cut.slice);
+  const placement = asTruncation(statement, clears ? statementAfter(next) : next, cut.slice);
+  if (!placement || !clears) return placement ? removals(statement, cut, placement) : [];
+  // slices.Delete zeroes the freed element from Go 1.22.
+  return [statement.file.goVersion >= 22 ? byStandard(cut, placement) : removal(cut, deleteAndClear, placement)];
 }
 
 /** append(s[:i], s[i+1:]...)  ⇒  deleteAt(s, i), or slices.Delete(s, i, i+1) */
 export function matchRemoveAt(statement: Stmt): Match[] {
-  const shift = asShift(statement);
-  if (shift)
-    return removals(
-      statement,
-      shift,
-      spanning(statement, shift.last),
-      (call, pen) => `${pen.quote(shift.slice)} = ${call}`,
-    );
+  const [shift, swap] = [asShift(statement), asSwap(statement)];
+  if (shift) return matchShift(statement, shift);
+  const swapped = swap && asTruncation(statement, statementAfter(statement), swap.slice);
+  if (swapped) return [removal(swap, swapDelete, swapped)];
   if (!["AssignStmt", "DeclStmt", "ExprStmt", "ReturnStmt"].includes(statement.kind)) return [];
-  return evaluated(statement)
-    .filter(isExpr)
-    .flatMap((expr) => {
-      const cut = asSplice(expr);
-      return cut ? removals(statement, cut, expr, (call) => call) : [];
-    });
+  const splices: Match[] = [];
+  walk(statement, (node) => {
+    const cut = node.kind === "CallExpr" ? asSplice(node) : undefined;
+    if (cut) splices.push(...removals(statement, cut, { replaces: node, text: (call) => call }));
+    return node.kind !== "FuncLit" && !(isExpr(node) && node.constant !== undefined);
+  });
+  return splices;
 }

@@ -59,6 +59,63 @@ for _, v := range s {
   },
 );
 
+export const appendUniqueIf = appending(
+  "appendUniqueIf",
+  "appends the first of each distinct element of s that satisfies keep to dst, in order.",
+  {
+    typeParams: { E: "comparable" },
+    params: [
+      ["dst", "[]E"],
+      ["s", "[]E"],
+      ["keep", "func(E) bool"],
+    ],
+    body: `seen := make(map[E]bool, len(s))
+for _, v := range s {
+	if keep(v) && !seen[v] {
+		seen[v] = true
+		dst = append(dst, v)
+	}
+}`,
+  },
+);
+
+export const appendUniqueMapped = appending(
+  "appendUniqueMapped",
+  "appends each distinct value that f gives for the elements of s to dst, in order.",
+  {
+    typeParams: { E: "any", R: "comparable" },
+    params: [
+      ["dst", "[]R"],
+      ["s", "[]E"],
+      ["f", "func(E) R"],
+    ],
+    body: `seen := make(map[R]bool, len(s))
+for _, v := range s {
+	if r := f(v); !seen[r] {
+		seen[r] = true
+		dst = append(dst, r)
+	}
+}`,
+  },
+);
+
+export const appendCompact = appending(
+  "appendCompact",
+  "appends the first of each run of equal elements of s to dst, in order.",
+  {
+    typeParams: { E: "comparable" },
+    params: [
+      ["dst", "[]E"],
+      ["s", "[]E"],
+    ],
+    body: `for i, v := range s {
+	if i == 0 || v != s[i-1] {
+		dst = append(dst, v)
+	}
+}`,
+  },
+);
+
 export const appendMissing = appending(
   "appendMissing",
   "appends each element of s that dst doesn't hold yet, in order.",
@@ -123,6 +180,25 @@ export const appendMapped = appending("appendMapped", "appends f of each element
 	dst = append(dst, f(v))
 }`,
 });
+
+export const appendMappedIf = appending(
+  "appendMappedIf",
+  "appends f of each element of s that satisfies keep to dst, in order.",
+  {
+    typeParams: { E: "any", R: "any" },
+    params: [
+      ["dst", "[]R"],
+      ["s", "[]E"],
+      ["keep", "func(E) bool"],
+      ["f", "func(E) R"],
+    ],
+    body: `for _, v := range s {
+	if keep(v) {
+		dst = append(dst, f(v))
+	}
+}`,
+  },
+);
 
 export const appendKeys = appending("appendKeys", "appends the keys of m to dst, in no particular order.", {
   typeParams: { K: "comparable", V: "any" },
@@ -247,4 +323,24 @@ export const deleteAt: Helper = {
   ],
   result: "S",
   body: "return append(s[:i], s[i+1:]...)",
+};
+
+export const deleteAndClear: Helper = {
+  ...deleteAt,
+  name: "deleteAndClear",
+  otherNames: ["deleteZeroing"],
+  doc: "removes s[i] in place, keeping the order, zeroes the freed last element, and returns the shorter slice. It panics if i is out of range, as for a nil s.",
+  body: `copy(s[i:], s[i+1:])
+var zero E
+s[len(s)-1] = zero
+return s[:len(s)-1]`,
+};
+
+export const swapDelete: Helper = {
+  ...deleteAt,
+  name: "swapDelete",
+  otherNames: ["deleteUnordered"],
+  doc: "removes s[i] in place, by moving the last element there, and returns the shorter slice. It panics if i is out of range, as for a nil s.",
+  body: `s[i] = s[len(s)-1]
+return s[:len(s)-1]`,
 };

@@ -51,7 +51,7 @@ function asSink(loop: ElementLoop, [first, second, ...more]: Stmt[]): Sink | und
     const counts = second
       ? position !== loop.key && stepOf(second, position) === 1
       : position === loop.key && loop.shape !== "map";
-    return position && counts ? { out: target.x, value: source, position } : undefined;
+    return position && counts ? { out: unparen(target.x), value: source, position } : undefined;
   }
   const [dst, value, ...others] = call?.ellipsis === undefined ? (call?.args ?? []) : [];
   return target && value && !second && others.length === 0 && sameExpr(dst, target)
@@ -73,6 +73,8 @@ function beginning({ value, binding }: Start, { statement, collection }: Element
 
 /** The loop changes `out` with each element, and the call only at the end. Whether anything could see the difference. */
 function isWatched(loop: ElementLoop, { out, position }: Sink, nodes: Node[]): boolean {
+  // Compacting, both write the same elements in the same order, and neither touches the slice itself.
+  if (position && position !== loop.key && sameExpr(out, loop.collection) && !nodes.some(hasEffects)) return false;
   const rereads =
     loop.node.kind === "ForStmt" || usesIn(loop, [loop.node.body]).elements.some((use) => isIndexed(loop, use));
   const read = [...nodes, ...(rereads && !position ? [loop.collection] : [])];

@@ -1,5 +1,7 @@
 /** Writes part of a loop's body as a function of the element. */
 import { freshName } from "../../edits/names";
+import type { Splice } from "../../edits/splice";
+import { spanning } from "../../go/source";
 import type { Expr, Node } from "../../go/syntax";
 import { findAll, isConversion, objectOf, textOf, unparen } from "../../go/tree";
 import { isBoolean, isInteger, isString } from "../../go/type-queries";
@@ -118,6 +120,22 @@ function closure(loop: ElementLoop, steps: Step[], result: Type, value?: Expr): 
 export function predicateOf(loop: ElementLoop, steps: Step[]): Closure | undefined {
   const last = steps.at(-1);
   return last && isTest(last) ? closure(loop, steps, basic("bool")) : undefined;
+}
+
+/** The loop's whole body as a predicate, with `edits` that turn its exits into returns. */
+export function bodyAsPredicate(loop: ElementLoop, edits: Splice[]): Piece | undefined {
+  const { body } = loop;
+  const { elements } = usesIn(loop, body);
+  const name = elementName(loop, body);
+  const [first, last] = [body[0], body.at(-1)];
+  // The function's parameter shares a scope with what its body declares.
+  const isHidden = body.some((each) => findAll(each, "Ident").some((id) => id.defines && id.name === name));
+  if (!first || !last || elements.length === 0 || isHidden || !canWrap(loop, body)) return undefined;
+  const renames = elements.map(({ start, end }) => ({ start, end, text: name }));
+  return (pen) => {
+    const lines = [pen.quote(spanning(first, last), [...renames, ...edits]), "return false"];
+    return pen.closure(`func(${name} ${pen.type(loop.elementType)}) ${pen.type(basic("bool"))}`, lines, false);
+  };
 }
 
 /** A function that gives an element's `value`, after the declarations that it needs. */

@@ -39,10 +39,16 @@ export interface ElementLoop extends Omit<Header, "value"> {
 const variable = (name: Expr | undefined): Obj | undefined => (isBlank(name) ? undefined : objectOf(name));
 const isConstant = (expr: Expr | undefined, value: number): boolean => expr?.constant === String(value);
 
+/** `for i = …` leaves its last value behind, which is no matter if nothing else mentions `i`. */
+function servesOnly(loop: Stmt, counter: Expr | undefined): boolean {
+  const obj = objectOf(counter);
+  const [declared, ...uses] = obj?.scope === "local" ? allMentions(obj, loop) : [];
+  return !!declared?.defines && !!bindingOf(declared) && uses.every((use) => encloses(loop, use));
+}
+
 /** `range s`, `range len(s)`, `range &array`, and the iterators of slices and maps. */
 function rangeHeader(node: RangeStmt, statement: Stmt): Header | undefined {
-  // `for i = range s` leaves its last value behind.
-  if (node.tok !== ":=") return undefined;
+  if (node.tok !== ":=" && (variable(node.value) || !servesOnly(node, node.key))) return undefined;
   const [key, value, x] = [variable(node.key), variable(node.value), unparen(node.x)];
   const counted = lengthOf(x, statement);
   if (counted) return coreType(counted.type).kind === "map" ? undefined : { collection: counted, key };
@@ -89,7 +95,8 @@ function lastIndexOf(expr: Expr, statement: Stmt): Expr | undefined {
 /** `for i := 0; i < len(s); i++` and `for i := len(s) - 1; i >= 0; i--`, however they are spelled. */
 function countingHeader({ init, cond, post }: ForStmt, statement: Stmt): Header | undefined {
   const test = cond && unparen(cond);
-  if (init?.kind !== "AssignStmt" || init.tok !== ":=" || test?.kind !== "BinaryExpr") return undefined;
+  if (init?.kind !== "AssignStmt" || test?.kind !== "BinaryExpr") return undefined;
+  if (init.tok !== ":=" && !servesOnly(statement, init.lhs[0])) return undefined;
   const counter = init.lhs.find((name) => stepOf(post, objectOf(name)));
   const from = counter?.kind === "Ident" ? bindingOf(counter)?.value : undefined;
   const key = objectOf(counter);
@@ -181,6 +188,7 @@ function readLoop(statement: Stmt): ElementLoop | undefined {
   const { collection, key, value, backward } = header;
   const shape = coreType(collection.type);
   if (shape.kind !== "slice" && shape.kind !== "array" && shape.kind !== "map") return undefined;
+  if (shape.kind === "map" && node.kind === "RangeStmt" && node.tok !== ":=") return undefined;
   const operand = shape.kind === "array" ? arrayOperand(collection) : collection;
   const label = statement.kind === "LabeledStmt" ? statement.label.obj : undefined;
   // A `goto` may lead to the label, and a body that moves the index skips elements.

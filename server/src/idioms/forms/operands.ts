@@ -20,7 +20,7 @@ export const isInert = (loop: ElementLoop, nodes: Node[]): boolean => !nodes.som
 export function usesLoopLocals(loop: ElementLoop, node: Node): boolean {
   return findAll(node, "Ident").some(({ obj }) => {
     const declared = obj && declarationOf(obj, node);
-    return !!declared && encloses(loop.node, declared) && !encloses(node, declared);
+    return !!declared && (obj === loop.key || encloses(loop.node, declared)) && !encloses(node, declared);
   });
 }
 

@@ -107,6 +107,8 @@ function movedStart({ loop, start, begins, out }: Builder, { scratch, exact }: R
   const infers = !exact?.standard || out.file.goVersion < exact.standard.since;
   if (begins === "nil") return out.type.kind === "slice" && infers ? () => "nil" : undefined;
   const rewritten = begins === "sized" || (value && mentionsAny(value, [scratch]));
+  // `make([]T, len(set))`, appended to, has zeros in front, and their number goes with the set.
+  if (rewritten && !begins) return undefined;
   if (rewritten)
     return (pen) =>
       scratch ? `${pen.type(out.type)}{}` : `make(${pen.type(out.type)}, 0, len(${pen.write(loop.operand)}))`;

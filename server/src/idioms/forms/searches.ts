@@ -63,7 +63,7 @@ export function takenFromLoop({ loop, guard, hit }: Search): Ident[] {
     .flatMap((each) => findAll(each, "Ident"))
     .filter(({ obj }) => {
       const declared = obj && declarationOf(obj, loop.node);
-      return !!declared && encloses(loop.node, declared) && !encloses(guard.region, declared);
+      return !!declared && (obj === loop.key || encloses(loop.node, declared)) && !encloses(guard.region, declared);
     });
 }
 

@@ -1,0 +1,58 @@
+import { hasEffects } from "../go/effects";
+import { sameExpr } from "../go/same";
+import type { Expr, Stmt } from "../go/syntax";
+import { asCallOf, objectOf, unparen } from "../go/tree";
+import { appendCompact } from "../helpers/catalogue/exact";
+import { addsElement, builderOf, canKeep } from "./forms/builders";
+import { conjuncts, guardOf, isTest, type Test } from "./forms/guards";
+import { asElementLoop, isElement } from "./forms/loops";
+import { asComparison } from "./forms/operands";
+import { builderMatch } from "./forms/results";
+import type { Match } from "./match";
+
+/** `n`, for a test that passes when n, which is never negative, is not zero. */
+function asPositive({ expr, negated }: Test): Expr | undefined {
+  const passing = negated ? ["== 0", "< 1"] : ["> 0", "!= 0", ">= 1"];
+  return expr.kind === "BinaryExpr" && passing.includes(`${expr.op} ${expr.y.constant}`) ? expr.x : undefined;
+}
+
+/** `s`, for `s[n-1]`. */
+function sliceBefore(expr: Expr | undefined, n: Expr): Expr | undefined {
+  const bare = expr && unparen(expr);
+  if (bare?.kind !== "IndexExpr" || bare.index.kind !== "BinaryExpr") return undefined;
+  const { op, x, y } = bare.index;
+  return op === "-" && y.constant === "1" && sameExpr(x, n) ? bare.x : undefined;
+}
+
+/**
+ *  for i, x := range s {
+ *    if i == 0 || x != s[i-1] { out = append(out, x) }   ⇒   out = appendCompact(out, s)
+ *  }
+ */
+export function matchAdjacentDedup(statement: Stmt): Match | undefined {
+  const loop = asElementLoop(statement);
+  if (loop?.shape !== "slice" || hasEffects(loop.collection)) return undefined;
+  const { steps, action } = guardOf(loop);
+  const [only] = steps;
+  const [notFirst, ...repeats] = only && isTest(only) ? conjuncts({ ...only, negated: !only.negated }) : [];
+  const [count, sides] = [notFirst && asPositive(notFirst), asComparison(repeats, "==")];
+  if (steps.length > 1 || !count || !sides?.some((side) => isElement(loop, side))) return undefined;
+  const earlier = sliceBefore(
+    sides.find((side) => !isElement(loop, side)),
+    count,
+  );
+  const builder = builderOf(loop, { steps: [], action });
+  if (!earlier || !builder || builder.steps.length > 0 || !addsElement(builder) || !canKeep(builder)) return undefined;
+
+  const { out, begins, position } = builder;
+  const looksAtInput = !!loop.key && objectOf(count) === loop.key && sameExpr(earlier, loop.collection);
+  // The last element kept equals the last one seen, unless the slice began with some of its own.
+  const looksAtOutput = sameExpr(earlier, out) && sameExpr(asCallOf(count, "len")?.args[0], out) && !position;
+  const holds = looksAtInput
+    ? !sameExpr(out, loop.collection) || !!position
+    : looksAtOutput && (begins === "nil" || begins === "empty");
+  if (!holds) return undefined;
+  return builderMatch("dedup", builder, [
+    { exact: appendCompact, bindings: { E: loop.elementType }, args: [loop.operand] },
+  ]);
+}
