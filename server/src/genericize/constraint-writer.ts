@@ -3,7 +3,7 @@ import type { Change } from "../edits/change";
 import type { FileEditor } from "../edits/file-editor";
 import { capitalize, freshName } from "../edits/names";
 import { isVisibleFrom, type TypedFile } from "../go/program";
-import { isPredeclaredAt } from "../go/scope";
+import { importPathOf, importsOf, isPredeclaredAt } from "../go/scope";
 import { findAll } from "../go/tree";
 import { methodsOf, typeTerms, underlying } from "../go/type-queries";
 import { identical } from "../go/type-relations";
@@ -34,6 +34,19 @@ const NAMED_UNIONS: [string[], string[]][] = [
   [UNSIGNED, ["unsigned", "unsignedInteger"]],
   [[...SIGNED, ...FLOATS], ["signedNumber"]],
   [[...NUMBERS, ...STRINGS], ["addable"]],
+];
+const EXP_CONSTRAINTS = "golang.org/x/exp/constraints";
+const EXP_UNIONS: [string[], string[]][] = [
+  [ORDERED, ["Ordered"]],
+  [REALS, ["Integer", "Float"]],
+  [INTEGERS, ["Integer"]],
+  [SIGNED, ["Signed"]],
+  [UNSIGNED, ["Unsigned"]],
+  [FLOATS, ["Float"]],
+  [
+    [...SIGNED, ...FLOATS],
+    ["Signed", "Float"],
+  ],
 ];
 const MAX_INLINE_TERMS = 3;
 
@@ -66,6 +79,16 @@ function ownUnion(file: TypedFile, { terms = [], exact }: Constraint, types: Typ
   return interfacesFor(file)
     .filter(fits)
     .sort((a, b) => width(b) - width(a))[0];
+}
+
+/** The union in terms of x/exp/constraints, where the package imports that already. */
+function importedUnion(editor: FileEditor, terms: string[]): string | undefined {
+  const { file } = editor;
+  const isImported = file.pkg.typedFiles
+    .filter((home) => isVisibleFrom(home, file))
+    .some((home) => importsOf(home).some((spec) => importPathOf(spec) === EXP_CONSTRAINTS));
+  const names = isImported ? EXP_UNIONS.find(([all]) => isSameSet(all, terms))?.[1] : undefined;
+  return names?.map((name) => editor.qualifier(EXP_CONSTRAINTS) + name).join(" | ");
 }
 
 function ownMethodSet(file: TypedFile, methods: Member[]): NamedType | undefined {
@@ -130,6 +153,8 @@ export class ConstraintWriter {
     const own = ownUnion(file, constraint, types);
     if (own) return own.name;
     if (!exact && isSameSet(terms, ORDERED) && file.goVersion >= 21) return `${editor.qualifier("cmp")}Ordered`;
+    const imported = exact ? undefined : importedUnion(editor, terms);
+    if (imported) return imported;
     const lines = unionLines(constraint);
     if (terms.length <= MAX_INLINE_TERMS) return lines.join(" | ");
 

@@ -10,7 +10,6 @@ import type { Slot } from "./flow/slot";
 import { writtenParts } from "./flow/type-syntax";
 import { standInFor } from "./stand-ins";
 import { withParts } from "./substitution";
-import { declaredAsZero } from "./zeros";
 
 export interface Fingerprint {
   key: string;
@@ -46,10 +45,12 @@ class Printer {
 
   print(node: Node): void {
     const emit = (text: string): void => void this.tokens.push({ text, node });
-    const [written, zero, declared] = [this.written.get(node), this.zeros.get(node), this.zeroDeclaration(node)];
+    const [written, zero, declared] = [this.written.get(node), this.zeros.get(node), this.declaration(node)];
     const operands = node.kind === "CallExpr" && this.standIns.has(node) ? standInFor(node) : undefined;
-    if (declared) emit(`var ${this.nameOf(declared.name)} ${this.typeOf(declared.slot)}`);
-    else if (zero) emit(`zero ${this.typeOf(zero)}`);
+    if (declared) {
+      emit(`var ${this.nameOf(declared.name)} ${this.typeOf(declared.slot)} ${declared.value ? "=" : ""}`);
+      if (declared.value) this.print(declared.value);
+    } else if (zero) emit(`zero ${this.typeOf(zero)}`);
     else if (written && isExpr(node)) emit(this.typeOf(written) + this.namesIn(node));
     else if (operands) {
       emit(operands.name);
@@ -57,8 +58,8 @@ class Printer {
     } else if (node.kind === "Ident") emit(this.nameOf(node));
     else if (node.kind === "BasicLit") emit(this.literal(node));
     else {
-      const count = this.convertedCount(node);
-      if (count) return this.print(count);
+      const converted = this.convertedCount(node) ?? this.convertedLiteral(node);
+      if (converted) return this.print(converted);
       emit(labelOf(node));
       for (const child of node.children) this.print(child);
       emit("end");
@@ -132,17 +133,23 @@ class Printer {
       : node.value;
   }
 
-  /** `var n int`, `n := 0` and `var n = int(0)` are the same. */
-  private zeroDeclaration(node: Node): { name: Ident; slot: Slot } | undefined {
-    const [spec, ...more] = node.kind === "DeclStmt" ? node.decl.specs : [node];
-    const values = spec?.kind === "ValueSpec" ? spec.values : spec?.kind === "AssignStmt" ? spec.rhs : undefined;
-    if (!values || more.length > 0) return undefined;
-    const [value] = values;
-    const bare = spec?.kind === "ValueSpec" && spec.names.length === 1 ? spec.names[0] : undefined;
-    const name = value ? (this.zeros.has(value) ? declaredAsZero(value) : undefined) : bare;
-    const slot = this.flow.slotOfObject(name?.obj);
+  /** `var n int`, `n := 0` and `var n = int(0)` are the same, and so are `n := v` and `var n int = v`. */
+  private declaration(node: Node): { name: Ident; slot: Slot; value?: Expr } | undefined {
+    const [spec, ...more] = node.kind === "DeclStmt" && node.decl.tok === "var" ? node.decl.specs : [node];
+    const isShort = spec?.kind === "AssignStmt" && spec.tok === ":=";
+    const isLong = spec?.kind === "ValueSpec" && node.kind === "DeclStmt";
+    const [[name, ...others], [value]] = isShort ? [spec.lhs, spec.rhs] : isLong ? [spec.names, spec.values] : [[], []];
+    if (name?.kind !== "Ident" || others.length > 0 || more.length > 0) return undefined;
+    const slot = this.flow.slotOfObject(name.obj);
     // `var v any = 0` is not nil.
-    return name && slot && (!value || this.zeros.get(value) === slot) ? { name, slot } : undefined;
+    return slot && { name, slot, value: value && this.zeros.get(value) === slot ? undefined : value };
+  }
+
+  /** The literal of `int64(1)`, which the member for int has no need to convert. */
+  private convertedLiteral(node: Node): Expr | undefined {
+    const [operand] = node.kind === "CallExpr" && isConversion(node) ? node.args : [];
+    const slot = operand?.kind === "BasicLit" ? this.flow.slotOf(operand) : undefined;
+    return slot && this.mayVary.includes(slot) && slot.has("constant") ? operand : undefined;
   }
 
   /** The `len(xs)` of `sum / int64(len(xs))`, which the member for int has no need to convert. */

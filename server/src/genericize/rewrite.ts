@@ -45,7 +45,16 @@ function wrap(change: Change, expr: Expr, type: string): void {
   change.in(expr.file).insert(expr.end, ")");
 }
 
-function rewriteUses(change: Change, parameter: Parameter, done: Span[], verbs: Set<string>): void {
+const mergesNamedTypes = ({ parameters }: Generalization): boolean =>
+  parameters.some(({ types }) => types.length > 1 && types.some(({ kind }) => kind !== "basic"));
+
+function rewriteUses(
+  change: Change,
+  general: Generalization,
+  parameter: Parameter,
+  done: Span[],
+  verbs: Set<string>,
+): void {
   const { slot, name, constraint, types } = parameter;
   for (const use of slot.uses) {
     if (use.borrowed) continue;
@@ -55,8 +64,7 @@ function rewriteUses(change: Change, parameter: Parameter, done: Span[], verbs: 
     if (use.kind === "standIn") standInFor(use.node)?.rewrite(editor, types.some(isFloat));
     if (use.kind === "verb") {
       // In a family, another member's %v may have called a String method that %d wouldn't.
-      const suits =
-        constraint.terms && isSubset(constraint.terms, use.terms) && types.every(({ kind }) => kind === "basic");
+      const suits = constraint.terms && isSubset(constraint.terms, use.terms) && !mergesNamedTypes(general);
       const key = `${use.node.file.path}:${use.offset}`;
       if (!suits && !verbs.has(key)) editor.replace({ start: use.offset, end: use.offset + 1 }, "v");
       if (!suits) verbs.add(key);
@@ -77,5 +85,5 @@ export function rewriteDeclarations(change: Change, general: Generalization): vo
     for (const splice of typeSplices(general, editor, expr, slot)) editor.replace(splice, splice.text);
   }
   const verbs = new Set<string>();
-  for (const { parameter, zeros } of inFlow) rewriteUses(change, parameter, zeros, verbs);
+  for (const { parameter, zeros } of inFlow) rewriteUses(change, general, parameter, zeros, verbs);
 }

@@ -51,7 +51,9 @@ function withLess(name: string, call: CallExpr, list: Expr, descending: boolean)
     const sort = editor.qualifier("sort", call.start);
     editor.replace(call, `${sort}${name}(${textOf(list)}, func(${i}, ${j} int) bool { return ${less} })`);
   };
-  return isPath(list) && !hasComments(call)
+  // By the time a deferred call runs, the callback might see another slice.
+  const runsAtOnce = call.parent?.kind !== "DeferStmt" && call.parent?.kind !== "GoStmt";
+  return isPath(list) && runsAtOnce && !hasComments(call)
     ? { name: `${name} ${descending}`, operands: [list], ordered: true, rewrite }
     : undefined;
 }

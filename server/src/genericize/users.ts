@@ -1,6 +1,8 @@
 /** Finding what mentions a declaration, across the module or go.work and under every build tag. */
+import { basename } from "node:path";
 import { isExported } from "../edits/names";
-import type { GoPackage, TypedFile } from "../go/program";
+import { SYNTAX_ERROR, type GoPackage, type TypedFile } from "../go/program";
+import { refuse, Refusal } from "../go/refusal";
 import type { Snapshot } from "../go/snapshot";
 import type { Ident } from "../go/syntax";
 import { findAll } from "../go/tree";
@@ -33,4 +35,17 @@ export function referencesTo(objects: (Obj | undefined)[], packages: GoPackage[]
 /** Whether code that we can't see may use the file's exported names. */
 export function isImportable({ pkg, packageName, test }: TypedFile): boolean {
   return packageName !== "main" && !test && !pkg.importPath.split("/").includes("internal");
+}
+
+/** A file of the packages in which a use of the names could be missed, as it is unread or doesn't parse. */
+export function whyUsersAreHidden(packages: GoPackage[], names: string[]): Refusal | undefined {
+  const unread = packages.flatMap((pkg) => pkg.files).find((file) => file.problem);
+  if (unread) return refuse(`${basename(unread.path)} may use ${names[0]}, and can't be read: ${unread.problem}`);
+  const broken = packages
+    .flatMap((pkg) => pkg.errors)
+    .find(({ code, source }) => code === SYNTAX_ERROR && names.some((name) => source.text.includes(name)));
+  return (
+    broken &&
+    new Refusal(`Fix this syntax error first: ${broken.message}`, { source: broken.source, offset: broken.start })
+  );
 }

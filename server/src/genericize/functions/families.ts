@@ -1,5 +1,5 @@
 /** Functions that are equal up to their types. */
-import { isVisibleFrom } from "../../go/program";
+import { filesOfPackage, isVisibleFrom } from "../../go/program";
 import type { FuncDecl, Node } from "../../go/syntax";
 import { calleeName, isExpr } from "../../go/tree";
 import { identical } from "../../go/type-relations";
@@ -43,6 +43,10 @@ export function directiveOn({ name, doc, file }: FuncDecl): string | undefined {
   return isLinked ? "//go:linkname" : own;
 }
 
+/** Whether another build has a function of the same name. */
+const hasNamesake = ({ name, file }: FuncDecl): boolean =>
+  filesOfPackage(file).some((each) => each.path !== file.path && each.names.includes(name.name));
+
 export const isRunByGoTest = ({ name, file }: FuncDecl): boolean =>
   file.test && /^(Test|Benchmark|Fuzz|Example)(?!\p{Ll})/u.test(name.name);
 
@@ -84,9 +88,10 @@ export class Families extends FunctionFlows {
     if (!fn || this.prints.has(decl)) return this.prints.get(decl);
     this.prints.set(decl, undefined);
     const varying = varyingClasses(fn);
-    const print = fingerprintOf(fn.flow, varying, (use) =>
-      use.instances.some(([, here]) => varying.includes(here.root)) ? this.fingerprint(use.decl)?.key : undefined,
-    );
+    const print = fingerprintOf(fn.flow, varying, ({ decl: helper, instances }) => {
+      const comesAlong = instances.some(([, here]) => varying.includes(here.root));
+      return comesAlong && !hasNamesake(helper) ? this.fingerprint(helper)?.key : undefined;
+    });
     this.prints.set(decl, print);
     return print;
   }
@@ -139,12 +144,6 @@ export class Families extends FunctionFlows {
     if (!isVisibleFrom(lead.file, decl.file)) return `it is in builds that lack ${lead.name.name}`;
     // Loop variables, for one, changed their meaning in Go 1.22.
     if (decl.file.goVersion !== lead.file.goVersion) return `its file is for another version of Go`;
-    const hasNamesake = decl.file.pkg.files.some(
-      (file) =>
-        file.path !== decl.file.path &&
-        file.packageName === decl.file.packageName &&
-        file.names.includes(decl.name.name),
-    );
-    return hasNamesake ? "another build has a function of the same name" : undefined;
+    return hasNamesake(decl) ? "another build has a function of the same name" : undefined;
   }
 }

@@ -62,18 +62,22 @@ function returnedCollection({ lead, picks }: Merger): Slot | undefined {
     : undefined;
 }
 
+/** Whether anything could tell a named slice from a plain one: a result, an interface, or another function. */
+function showsItsName(fn: Analysed, slot: Slot): boolean {
+  const holds = (outer: Slot): boolean => outer.root !== fn.signature.root && outer.tree.slice(1).includes(slot);
+  return (
+    slot.has("boxed") ||
+    resultsOf(fn).includes(slot) ||
+    [...fn.flow.values].some(([node, each]) => holds(each) || (node.kind === "TypeAssertExpr" && each.root === slot))
+  );
+}
+
 /** `references` are the mentions of the members. A helper gets no `S ~[]E` that it can do without. */
 export function generalize(merger: Merger, references: Ident[], isHelper: boolean): Generalization | Refusal {
   const { lead, members, picks } = merger;
   const named = namedCollectionsOf(lead).filter((slot) => picks.has(slot));
-  const returned = resultsOf(lead).flatMap((slot) => slot.tree);
-  const nested = paramsOf(lead).flatMap((slot) => slot.tree.slice(1));
   const isVisible = (slot: Slot): boolean =>
-    returned.includes(slot) ||
-    nested.includes(slot) ||
-    slot.has("boxed") ||
-    !references.every(callOf) ||
-    !slot.tree.slice(1).some((each) => picks.has(each));
+    showsItsName(lead, slot) || !references.every(callOf) || !slot.tree.slice(1).some((each) => picks.has(each));
   const collections = named.filter(isVisible);
   const slots = [...picks.keys()].filter((slot) => !named.includes(slot) || collections.includes(slot));
   const plain = withParameters(merger, slots, collections);

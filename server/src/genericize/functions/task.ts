@@ -11,7 +11,7 @@ import { findAll } from "../../go/tree";
 import type { Type } from "../../go/types";
 import type { Slot } from "../flow/slot";
 import type { Options } from "../proposal";
-import { loadImporters } from "../users";
+import { loadImporters, whyUsersAreHidden } from "../users";
 import type { Analysed } from "./classes";
 import { decideAll, writeAll, type Conversion } from "./convert";
 import { directiveOn, isRunByGoTest, type Families } from "./families";
@@ -24,8 +24,7 @@ export function whyUnfit(decl: FuncDecl): Refusal | undefined {
   if (decl.typeExpr.typeParams) return refuse(`${name.name} is generic already.`, name);
   if (isRunByGoTest(decl)) return refuse(`${name.name} is run by \`go test\`, so it can't be generic.`, name);
   const directive = directiveOn(decl);
-  if (directive)
-    return refuse(`${name.name} has a ${directive} directive, which a generic function can't have.`, name);
+  if (directive) return refuse(`${name.name} has a ${directive} directive, which a generic function can't have.`, name);
   const [local] = file.goVersion < 20 ? findAll(decl, "TypeSpec") : [];
   if (local) return refuse("A generic function can declare types only from Go 1.20. Move this one out of it.", local);
   const namesake = file.pkg.typedFiles
@@ -68,9 +67,9 @@ export async function prepare(
   const unfit = mergers.map(({ lead }) => whyUnfit(lead.decl)).find(Boolean);
   if (unfit) return unfit;
   const names = mergers.flatMap(({ members }) => members.map(({ decl }) => decl.name.name));
-  const importers = await loadImporters(snapshot, fn.decl.file.pkg, names);
+  const packages = [fn.decl.file.pkg, ...(await loadImporters(snapshot, fn.decl.file.pkg, names))];
   const change = new Change();
-  const conversions = decideAll(change, mergers, [fn.decl.file.pkg, ...importers], options);
+  const conversions = whyUsersAreHidden(packages, names) ?? decideAll(change, mergers, packages, options);
   return conversions instanceof Refusal ? conversions : { change, conversions };
 }
 
