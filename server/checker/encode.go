@@ -4,7 +4,6 @@ import (
 	"go/ast"
 	"go/token"
 	"path/filepath"
-	"strconv"
 	"strings"
 )
 
@@ -119,22 +118,7 @@ func describe(f *file, v *view) fileJSON {
 	info := fileJSON{
 		Path: f.path, PackageName: f.packageName, Test: f.isTest(), Condition: condition(f), Active: v.config.builds(f),
 		Generated: f.generated, GoVersion: v.fileVersion(f), Problem: f.syntax.problem, Names: f.syntax.names,
-		ImportNames: []string{},
-	}
-	for _, spec := range f.syntax.tree.Imports {
-		if path, _ := strconv.Unquote(spec.Path.Value); spec.Name != nil {
-			info.ImportNames = append(info.ImportNames, spec.Name.Name)
-		} else { // the package's name is almost always one of the path's words: yaml in gopkg.in/yaml.v3
-			words := strings.FieldsFunc(path, func(r rune) bool { return strings.ContainsRune("/.-", r) })
-			if len(words) > 2 && !token.IsIdentifier(filepath.Base(path)) {
-				words = words[len(words)-2:]
-			} else if n := len(words); n > 1 && strings.Trim(words[n-1], "v0123456789") == "" {
-				words = words[n-2:]
-			} else if n > 0 {
-				words = words[n-1:]
-			}
-			info.ImportNames = append(info.ImportNames, words...)
-		}
+		ImportNames: f.syntax.importNames,
 	}
 	return info
 }

@@ -16,13 +16,13 @@ const maxNesting = 1000
 
 // syntax is a parsed file.
 type syntax struct {
-	raw     []byte
-	tree    *ast.File
-	errors  scanner.ErrorList
-	problem string
-	place   *place
-	decls   []declFacts
-	names   []string
+	raw                []byte
+	tree               *ast.File
+	errors             scanner.ErrorList
+	problem            string
+	place              *place
+	decls              []declFacts
+	names, importNames []string
 }
 
 // A place keeps a file in the file set for as long as syntax or types refer to it.
@@ -97,8 +97,9 @@ func (s *session) parse(f *file) *syntax {
 			x.place.ends, x.place.excess = append(x.place.ends, i+1), append(x.place.excess, excess)
 		}
 	}
+	x.importNames = importNames(x.tree)
 	for _, decl := range x.tree.Decls {
-		facts := survey(decl)
+		facts := survey(decl, x.importNames)
 		if facts.depth > maxNesting {
 			x.problem = fmt.Sprintf("the file nests deeper than the limit of %d levels", maxNesting)
 		}

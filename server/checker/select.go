@@ -3,95 +3,29 @@ package main
 import (
 	"go/ast"
 	"go/token"
-	"go/types"
-	"hash/crc32"
-	"reflect"
 	"strings"
 )
 
 // A selector picks the top-level declarations that meet all of its conditions.
 type selector struct {
-	Files    []string
-	Span     *struct{ Start, End int }
-	Loops    bool     // holds a for statement
-	Helpers  bool     // a short function, not a method, with a result and a parameter that may be a collection
-	Twins    bool     // a function, not a method, with the same outline as another that has other types
-	Callees  bool     // a brief function or method with no loop, whose name a loop calls in what the others pick
-	Errors   bool     // holds an error
-	Prefixes []string // a function whose name starts with one of these
-	NoTests  bool
-	Mentions []string // holds one of these identifiers
+	Files []string
+	Span  *struct{ Start, End int }
+	Loops bool // holds a for statement
+	// QuietLoops holds a for statement that assigns or leaves, and calls for effect only on its way out.
+	QuietLoops bool
+	Helpers    bool     // a short function, not a method, with a result and a parameter that may be a collection
+	Twins      bool     // a function, not a method, with the same outline as another that has other types
+	Callees    bool     // a brief function or method with no loop, whose name a loop calls in what the others pick
+	Errors     bool     // holds an error
+	Prefixes   []string // a function whose name starts with one of these
+	NoTests    bool
+	Mentions   []string // holds one of these identifiers
 }
 
 const (
 	maxHelperNodes      = 200
 	maxCalleeStatements = 4
 )
-
-type declFacts struct {
-	loops        bool
-	loopCalls    []string // the names that its loops call
-	nodes, depth int
-	// outline hashes a function's statements and the length of its signature. Names, types and literals don't count.
-	outline uint64
-	// signature hashes the types of its parameters and results.
-	signature uint32
-}
-
-func survey(decl ast.Decl) (facts declFacts) {
-	if f := plainFunction(decl); f != nil {
-		facts.signature = hashTypes(f.Type)
-	}
-	depth, loopEnd := 0, token.NoPos
-	ast.Inspect(decl, func(node ast.Node) bool {
-		if node == nil {
-			depth--
-			return true
-		}
-		facts.nodes++
-		if depth++; depth > facts.depth {
-			facts.depth = depth
-		}
-		switch node := node.(type) {
-		case *ast.ForStmt, *ast.RangeStmt:
-			if facts.loops = true; node.End() > loopEnd {
-				loopEnd = node.End()
-			}
-		case *ast.CallExpr:
-			name, _ := node.Fun.(*ast.Ident)
-			if selection, ok := node.Fun.(*ast.SelectorExpr); ok {
-				name = selection.Sel
-			}
-			if name != nil && node.Pos() < loopEnd {
-				facts.loopCalls = append(facts.loopCalls, name.Name)
-			}
-		case *ast.FuncType:
-			facts.outline = facts.outline*131 + uint64(node.Params.NumFields()*8+node.Results.NumFields())
-		}
-		if _, ok := node.(ast.Stmt); ok {
-			facts.outline = facts.outline*131 + uint64(depth)<<32 + uint64(kindOf(node))
-		}
-		return true
-	})
-	return facts
-}
-
-// kindOf tells statements apart, but not `var n int` from `n := 0`.
-func kindOf(statement ast.Node) uintptr {
-	if _, ok := statement.(*ast.DeclStmt); ok {
-		statement = (*ast.AssignStmt)(nil)
-	}
-	return reflect.ValueOf(reflect.TypeOf(statement)).Pointer()
-}
-
-func hashTypes(signature *ast.FuncType) (hash uint32) {
-	for _, fields := range []*ast.FieldList{signature.Params, signature.Results} {
-		for i := 0; fields != nil && i < len(fields.List); i++ {
-			hash = crc32.Update(hash, crc32.IEEETable, []byte(types.ExprString(fields.List[i].Type)+";"))
-		}
-	}
-	return hash
-}
 
 func plainFunction(decl ast.Decl) *ast.FuncDecl {
 	if f, ok := decl.(*ast.FuncDecl); ok && f.Recv == nil && f.Body != nil && f.Type.Params.NumFields() > 0 {
@@ -137,7 +71,7 @@ func surveyFolder(files []*file, selectors []selector) *folderFacts {
 				all.outlines[facts.outline][facts.signature] = true
 			}
 			for _, q := range selectors {
-				if facts.loops && (q.Loops || q.Span != nil) && !q.Twins && q.picks(f, i, all) {
+				if facts.loops && (q.Loops || q.QuietLoops || q.Span != nil) && !q.Twins && q.picks(f, i, all) {
 					for _, name := range facts.loopCalls {
 						all.loopCalls[name] = true
 					}
@@ -165,6 +99,7 @@ func (q *selector) picks(f *file, index int, folder *folderFacts) bool {
 	case !q.covers(f),
 		q.Span != nil && (x.place.at(decl.End()) < q.Span.Start || q.Span.End < x.place.at(startOf(decl))),
 		q.Loops && !facts.loops,
+		q.QuietLoops && !facts.quietLoops,
 		q.Helpers && (function == nil || function.Type.Results == nil || facts.nodes > maxHelperNodes || q.Prefixes == nil && !takesCollection(function)),
 		q.Prefixes != nil && (function == nil || !hasAnyPrefix(function.Name.Name, q.Prefixes)),
 		q.Callees && (facts.loops || !isCallee(decl, folder.loopCalls)),

@@ -15,10 +15,10 @@ const MAX_ROUNDS = 200;
 
 type Batched = Notice & { fix: BatchFix };
 
-export const isBatched = (notice: Notice): notice is Batched => notice.fix !== undefined && "apply" in notice.fix;
+const isBatched = (notice: Notice): notice is Batched => notice.fix !== undefined && "apply" in notice.fix;
 
 /** The fixes that don't overlap. Of nested ones the outer goes first, since it may cover the inner. */
-export function independent(notices: Batched[]): Batched[] {
+function independent(notices: Batched[]): Batched[] {
   const size = ({ fix }: Batched): number => fix.extent.end - fix.extent.start;
   const ordered = notices.toSorted((a, b) => a.fix.extent.start - b.fix.extent.start || size(b) - size(a));
   const last = new Map<string, Batched>();
@@ -49,7 +49,7 @@ async function verifyTogether(notices: Batched[], context: Context): Promise<Ver
 }
 
 /** Verifies the fixes in one pass. If that fails, it halves them until those at fault are found, and leaves them out. */
-export async function verifyBatch(
+async function verifyBatch(
   notices: Batched[],
   context: Context,
 ): Promise<{ good: Batched[]; verified: Verified }> {
@@ -71,6 +71,14 @@ export async function verifyBatch(
   };
   await add(notices);
   return best;
+}
+
+/** The notices whose fixes don't compile on this platform. Other platforms cost more, and are left to `fix`. */
+export async function failingFixes(notices: Notice[], context: Context): Promise<Set<Notice>> {
+  const tried = independent(notices.filter(isBatched).filter((notice) => !notice.unsafe));
+  const here = tried.map((notice): Batched => ({ ...notice, fix: { ...notice.fix, reach: "files" } }));
+  const good = new Set((await verifyBatch(here, context)).good);
+  return new Set(tried.filter((_, i) => !here[i] || !good.has(here[i])));
 }
 
 /** One round: every batched fix that verifies, or else the first of the others that does. */

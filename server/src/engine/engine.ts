@@ -5,7 +5,7 @@ import { existingFolder, Snapshot } from "../go/snapshot";
 import { goVersion, type GoTool } from "../go/toolchain";
 import { findActions } from "./actions";
 import { DEFAULT_SETTINGS, type Engine, type EngineHost, type Settings } from "./api";
-import { fixPackage, independent, isBatched, verifyBatch } from "./bulk";
+import { failingFixes, fixPackage } from "./bulk";
 import { findCompletions, findHelpers } from "./helpers";
 import { genericize, offerGenericize } from "./genericize";
 import { findNotices, RULES, toFinding, type Search } from "./notices";
@@ -61,9 +61,7 @@ export function createEngine(host: EngineHost): Engine {
     async check(target, { rules, signal }) {
       const now = context(signal);
       const { pkg, notices } = await findNotices(target, search(true, rules), now);
-      const tried = independent(notices.filter(isBatched).filter((notice) => !notice.unsafe));
-      const good = new Set((await verifyBatch(tried, now)).good);
-      const failed = new Set<unknown>(tried.filter((notice) => !good.has(notice)));
+      const failed = await failingFixes(notices, now);
       return {
         findings: notices.filter((notice) => !failed.has(notice)).map(toFinding),
         problems: problemsOf(pkg, target.files),

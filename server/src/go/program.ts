@@ -10,6 +10,8 @@ export interface Selector {
   span?: Span;
   /** Those with a `for` statement. */
   loops?: boolean;
+  /** Those with a stepping loop that assigns or leaves, and calls nothing for its effect alone except on its way out. */
+  quietLoops?: boolean;
   /** Short functions, not methods, with a result. Unless `prefixes` is set, they take a slice, a map or a type parameter. */
   helpers?: boolean;
   /** Functions, not methods, with a parameter, whose name starts with one of these. */

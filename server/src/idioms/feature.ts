@@ -136,7 +136,7 @@ const rules = Object.entries(SUMMARIES).map(([name, summary]) => ({ name, summar
 
 export const idioms: Feature = {
   rules,
-  subjects: [{ loops: true }],
+  subjects: [{ quietLoops: true }],
   companions: [...OWN_HELPERS, { callees: true }],
   notices: (_, files, context) => notices(files, context, isHinted),
   offers,
@@ -145,7 +145,7 @@ export const idioms: Feature = {
 /** The rewrites that change behaviour, for `fix --unsafe`. */
 export const unsafeIdioms: Feature = {
   rules,
-  subjects: [{ loops: true }, { mentions: ["append", "copy"] }],
+  subjects: [{ quietLoops: true }, { mentions: ["append", "copy"] }],
   companions: [],
   unsafeOnly: true,
   notices: (_, files, context) =>
