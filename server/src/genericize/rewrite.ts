@@ -13,7 +13,13 @@ import { writeType } from "./substitution";
 import { isSubset } from "./terms";
 import { rewriteZeros } from "./zeros";
 
-function typeSplices(general: Generalization, editor: FileEditor, expr: Expr, slot: Slot): Splice[] {
+/** New types for some classes. */
+export interface Retyping extends Pick<Generalization, "changes" | "typeOf"> {
+  /** Defined for a class that is replaced whole. */
+  parameterOf(slot: Slot | undefined): object | undefined;
+}
+
+export function typeSplices(general: Retyping, editor: FileEditor, expr: Expr, slot: Slot): Splice[] {
   if (!general.changes(slot)) return [];
   const parts = writtenParts(expr);
   if (general.parameterOf(slot) || parts.length === 0) {

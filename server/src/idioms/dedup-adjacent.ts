@@ -1,10 +1,11 @@
+import { conjuncts, type Test } from "../go/conditions";
 import { hasEffects } from "../go/effects";
 import { sameExpr } from "../go/same";
 import type { Expr, Stmt } from "../go/syntax";
 import { asCallOf, objectOf, unparen } from "../go/tree";
 import { appendCompact } from "../helpers/catalogue/exact";
 import { addsElement, builderOf, canKeep } from "./forms/builders";
-import { conjuncts, guardOf, isTest, type Test } from "./forms/guards";
+import { guardOf, isTest } from "./forms/guards";
 import { asElementLoop, isElement } from "./forms/loops";
 import { asComparison } from "./forms/operands";
 import { builderMatch } from "./forms/results";

@@ -1,3 +1,4 @@
+import { plainTest } from "../go/conditions";
 import { briefCallee } from "../go/callees";
 import { sameExpr } from "../go/same";
 import type { Expr, Stmt } from "../go/syntax";
@@ -11,7 +12,7 @@ import type { Helper } from "../helpers/helper";
 import type { OwnHelper } from "../helpers/reuse";
 import { dedupRecipe } from "./dedup";
 import { addsElement, builderOf, canKeep } from "./forms/builders";
-import { guardOf, isBranch, isTest, plainTest, type Step } from "./forms/guards";
+import { guardOf, isBranch, isTest, type Step } from "./forms/guards";
 import { asElementLoop, isElement, usesIn, type ElementLoop } from "./forms/loops";
 import { asComparison, isInert } from "./forms/operands";
 import { builderMatch } from "./forms/results";

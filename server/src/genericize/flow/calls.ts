@@ -1,7 +1,7 @@
 /** Calls, conversions and built-in functions. */
 import type { CallExpr } from "../../go/syntax";
 import { calledFunction, isConversion, isUntypedValue } from "../../go/tree";
-import { coreType, isInterface, isString } from "../../go/type-queries";
+import { coreType, isEmptyInterface, isInterface, isString } from "../../go/type-queries";
 import { identical } from "../../go/type-relations";
 import { verbsOf } from "../formats";
 import { standInFor } from "../stand-ins";
@@ -110,6 +110,8 @@ function noteVerbs(flow: Flow, call: CallExpr): void {
   for (const { format, offset, arg, terms } of verbsOf(call)) {
     for (const slot of flow.slotOf(arg)?.tree ?? []) {
       if (slot.parts.length > 0) slot.add({ kind: "shape", node: call });
+      // An interface{} goes with any verb, and so does the type parameter that takes its place.
+      else if (isEmptyInterface(slot.type)) continue;
       else if (offset !== undefined) slot.add({ kind: "verb", node: format, offset, terms });
       else if (terms.includes(termOf(slot.type))) slot.add({ kind: "terms", node: call, terms });
       else slot.fix(call, "its format verb suits that type alone");

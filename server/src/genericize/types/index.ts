@@ -17,6 +17,7 @@ import { implementsUnit } from "./group";
 import { nameAll, type Named } from "./names";
 import { isKey, parameterNames, planFor, withConstructors, type Plan } from "./plan";
 import { isType, nodesOf, typeSpecsIn, Units, type Unit } from "./units";
+import { inferUsers } from "./users";
 import { writeAll } from "./write";
 
 interface Task {
@@ -108,7 +109,9 @@ async function build(task: Task, family: Family, options: Options): Promise<Veri
   change.notes.unshift(...summaryOf(named, family), ...task.passedOver.map(({ reason }) => reason));
   const isPublic = named.some(({ originals }) => originals.some(({ unit }) => isExported(unit.name.name)));
   const reach = isPublic ? "importers" : "package";
-  return writeAll(change, plan, named) ?? verify(task.request.snapshot, change, { reach });
+  const { snapshot } = task.request;
+  const verified = writeAll(change, plan, named) ?? (await verify(snapshot, change, { reach }));
+  return verified instanceof Refusal ? verified : inferUsers(snapshot, verified, named, { reach });
 }
 
 async function propose(request: Request): Promise<Proposal | Refusal> {

@@ -9,7 +9,7 @@ import type { Slot } from "../flow/slot";
 import { pointee, receiverOf } from "./units";
 
 const PACKAGES = ["container/list", "container/ring", "container/heap", "sync", "sync/atomic"];
-const HEAP_METHODS = ["Len", "Less", "Swap", "Push", "Pop"];
+export const HEAP_METHODS = ["Len", "Less", "Swap", "Push", "Pop"];
 
 export const isOfStore = (obj: Obj | undefined): boolean => PACKAGES.includes(obj?.pkg ?? "");
 const interfacesIn = (slot: Slot): Slot[] => slot.tree.filter((each) => isEmptyInterface(each.type));

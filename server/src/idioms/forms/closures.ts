@@ -2,6 +2,7 @@
 import { freshName } from "../../edits/names";
 import type { Splice } from "../../edits/splice";
 import { spanning } from "../../go/source";
+import { plainTest, type Test } from "../../go/conditions";
 import type { Expr, Node } from "../../go/syntax";
 import { findAll, isConversion, objectOf, textOf, unparen } from "../../go/tree";
 import { isBoolean, isInteger, isString } from "../../go/type-queries";
@@ -10,7 +11,7 @@ import { basic, type Type } from "../../go/types";
 import { isOutOfReach } from "../../go/variables";
 import type { Piece } from "../match";
 import type { Pen } from "../pen";
-import { isTest, nodeOf, plainTest, type Step, type Test } from "./guards";
+import { isTest, nodeOf, type Step } from "./guards";
 import { isElement, usesIn, type ElementLoop } from "./loops";
 import { canWrap } from "./operands";
 

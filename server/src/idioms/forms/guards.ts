@@ -1,15 +1,10 @@
 /** One form for every way to write "skip this element unless": nested ifs, `continue`, `else`. */
+import type { Test } from "../../go/conditions";
 import type { Span } from "../../go/source";
-import type { BranchStmt, Expr, Node, Stmt } from "../../go/syntax";
-import { ancestors, unparen } from "../../go/tree";
+import type { BranchStmt, Node, Stmt } from "../../go/syntax";
+import { ancestors } from "../../go/tree";
 import { isLoop } from "../../go/variables";
 import type { ElementLoop } from "./loops";
-
-/** It passes when `expr` is true, or, if negated, false. */
-export interface Test {
-  expr: Expr;
-  negated: boolean;
-}
 
 /** A test, or a declaration that later steps use. */
 export type Step = Test | Stmt;
@@ -48,26 +43,6 @@ export function isLet(statement: Stmt): boolean {
     statement.tok === ":=" &&
     statement.lhs.every((name) => name.kind === "Ident" && (name.defines || name.name === "_"))
   );
-}
-
-/** The same test without `!`, parentheses or a comparison with `true` or `false` around it. */
-export function plainTest({ expr, negated }: Test): Test {
-  const bare = unparen(expr);
-  if (bare.kind === "UnaryExpr" && bare.op === "!") return plainTest({ expr: bare.x, negated: !negated });
-  const isFlag =
-    bare.kind === "BinaryExpr" &&
-    ["==", "!="].includes(bare.op) &&
-    bare.x.type.kind === "basic" &&
-    bare.x.type.name === "bool";
-  if (!isFlag || bare.y.kind !== "Ident" || bare.y.obj?.scope !== "universe") return { expr: bare, negated };
-  return plainTest({ expr: bare.x, negated: negated === ((bare.op === "==") === (bare.y.name === "true")) });
-}
-
-/** Splits `a && b`, and the negation of `a || b`, into tests that must all pass. */
-export function conjuncts(test: Test): Test[] {
-  const { expr, negated } = plainTest(test);
-  if (expr.kind !== "BinaryExpr" || expr.op !== (negated ? "||" : "&&")) return [{ expr, negated }];
-  return [expr.x, expr.y].flatMap((side) => conjuncts({ expr: side, negated }));
 }
 
 const inside = (block: Span): Span => ({ start: block.start + 1, end: block.end - 1 });

@@ -1,9 +1,9 @@
 /** Which pointers are known not to be nil when a loop begins. */
+import { conjuncts, type Test } from "../../go/conditions";
 import { sameExpr } from "../../go/same";
 import type { Expr, Node, Stmt } from "../../go/syntax";
 import { ancestors, asCallOf, enclosingFunction, isExpr, isNil, objectOf, siblingsOf, unparen } from "../../go/tree";
 import { declarationOf, hasGoto, isNeverChanged } from "../../go/variables";
-import { conjuncts, type Test } from "./guards";
 import { isIndexed, type ElementLoop } from "./loops";
 import { bindingOf } from "./starts";
 

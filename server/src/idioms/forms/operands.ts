@@ -1,4 +1,5 @@
 /** When part of a loop's body may become an argument: a value worked out once, or a function called for each element. */
+import { plainTest } from "../../go/conditions";
 import { evaluated, hasEffects, isEffect, mayPanic } from "../../go/effects";
 import { encloses } from "../../go/source";
 import type { Expr, Node } from "../../go/syntax";
@@ -7,7 +8,7 @@ import { equalityOf, methodsOf, underlying } from "../../go/type-queries";
 import { identical } from "../../go/type-relations";
 import type { Type } from "../../go/types";
 import { declarationOf, isAddressed, isAssigned, isOutOfReach } from "../../go/variables";
-import { isTest, plainTest, type Step } from "./guards";
+import { isTest, type Step } from "./guards";
 import { isElement, isIndexed, usesIn, type ElementLoop } from "./loops";
 import { safeIn } from "./non-nil";
 

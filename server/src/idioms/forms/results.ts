@@ -1,4 +1,5 @@
 /** The ways to write a slice-building loop as a call: a short helper where it is enough, and an exact one otherwise. */
+import { conjuncts } from "../../go/conditions";
 import { hasEffects } from "../../go/effects";
 import { sameExpr } from "../../go/same";
 import { spanning } from "../../go/source";
@@ -12,7 +13,6 @@ import { instantiate } from "../../helpers/signature";
 import type { Call, Form, Match, Piece, RuleName } from "../match";
 import type { Pen } from "../pen";
 import { usesElsewhere, type Builder } from "./builders";
-import { conjuncts } from "./guards";
 import { testsPassed } from "./non-nil";
 import { soleReturn } from "./returns";
 import { needsRoom, tellsNil } from "./slice-uses";

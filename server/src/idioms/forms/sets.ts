@@ -1,10 +1,11 @@
 /** A local map that serves as a set of what a loop has met. */
+import { conjuncts, type Test } from "../../go/conditions";
 import { hasEffects, mayPanic } from "../../go/effects";
 import type { Expr, Node, Stmt } from "../../go/syntax";
 import { asCallOf, isBlank, objectOf, unparen } from "../../go/tree";
 import { asMap, isInteger } from "../../go/type-queries";
 import type { Obj, Type } from "../../go/types";
-import { conjuncts, isTest, type Step, type Test } from "./guards";
+import { isTest, type Step } from "./guards";
 import type { ElementLoop } from "./loops";
 import { isInert } from "./operands";
 import { startOf, type Binding } from "./starts";

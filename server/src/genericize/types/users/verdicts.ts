@@ -1,0 +1,90 @@
+/** The type that each user's container holds, or why it keeps `any`. */
+import { whyReadOnly } from "../../../go/program";
+import type { Node, TypeAssertExpr } from "../../../go/syntax";
+import { findAll, rootOf } from "../../../go/tree";
+import { isInterface, isKnown } from "../../../go/type-queries";
+import { identical } from "../../../go/type-relations";
+import { showType } from "../../../go/type-text";
+import type { Type } from "../../../go/types";
+import { quote } from "../../constraints";
+import type { Flow } from "../../flow/flow";
+import type { Slot } from "../../flow/slot";
+import { HEAP_METHODS } from "../stores";
+import type { Instance } from "./classes";
+import { countOf, destinationOf, isLocalPlace, isRead, type Survey } from "./holes";
+import { typeAt } from "./presence";
+
+export interface Narrowed extends Instance {
+  type: Type;
+  assertions: TypeAssertExpr[];
+}
+
+export interface Kept extends Instance {
+  /** Completes "it keeps any, since". Empty for a container that nothing is put in. */
+  why: string;
+  at: Node;
+}
+
+/** For each class, a place that uses a value which may be nil now, and would be a zero. */
+function zerosSeen(flow: Flow, survey: Survey, instances: Instance[]): Map<Slot, Node> {
+  const classes = new Set(instances.map(({ slot }) => slot));
+  const seen = new Map<Slot, Node>();
+  const note = (slots: Slot[], node: Node): void => {
+    for (const slot of slots) if (classes.has(slot) && !seen.has(slot)) seen.set(slot, node);
+  };
+  for (const [expr, value] of flow.values) {
+    if (!value.tree.some((slot) => classes.has(slot)) || !isRead(expr)) continue;
+    if (survey.isLooseFunction(expr)) note(value.tree, expr);
+    for (let i = 0; i < countOf(expr); i++) {
+      const slot = value.type.kind === "tuple" ? value.parts[i] : i === 0 ? value.root : undefined;
+      if (!slot || !(classes.has(slot) || survey.carries(typeAt(expr, i)))) continue;
+      const place = destinationOf(expr, i);
+      const isCopied =
+        place?.kind === "Ident" && isLocalPlace(place) && (place.name === "_" || flow.slotOfObject(place.obj) === slot);
+      if (!isCopied && !survey.presence.of(expr, i)) note(slot.tree, expr);
+    }
+  }
+  // A method that nothing names runs only through an interface, and a user that makes one keeps any.
+  const named = new Set(flow.decls.flatMap((decl) => findAll(decl, "Ident")).map((name) => !name.defines && name.obj));
+  for (const { parameter, node } of survey.leaks) {
+    const home = rootOf(node);
+    const method = home.kind === "FuncDecl" && home.recv ? home.name : undefined;
+    if (method && !named.has(method.obj) && !HEAP_METHODS.includes(method.name)) continue;
+    note(
+      instances.flatMap(({ slot, parameters }) => (parameters.has(parameter) ? slot : [])),
+      node,
+    );
+  }
+  return seen;
+}
+
+function judge(instance: Instance, zero: Node | undefined): Narrowed | Kept {
+  const { slot, node } = instance;
+  const keep = (why: string, at: Node): Kept => ({ ...instance, why, at });
+  const show = (type: Type): string => showType(type, node.file.pkg.importPath);
+  const sources = slot.usesOf("receives").filter(({ from }) => from.root !== slot);
+  const [[first], [fixed], [nil]] = [sources, slot.usesOf("fixed"), slot.usesOf("zero")];
+  if (!first) return keep("", node);
+  const { type } = first.from;
+  const vague = sources.find(({ from }) => isInterface(from.type) || !isKnown(from.type));
+  if (vague) return keep(`it is given ${quote(vague.node)}, which may be of any type`, vague.node);
+  const other = sources.find(({ from }) => !identical(from.type, type));
+  if (other) return keep(`it mixes ${show(type)} and ${show(other.from.type)}`, other.node);
+  if (nil) return keep("it is given nil", nil.node);
+  if (fixed) return keep(fixed.why, fixed.node);
+
+  const assertions: TypeAssertExpr[] = [];
+  for (const use of slot.usesOf("inspected")) {
+    const { parent = use.node } = use.node;
+    const isPlain = parent.kind === "TypeAssertExpr" && parent.typeExpr && identical(parent.type, type);
+    if (!isPlain || whyReadOnly(parent.file)) return keep(`${quote(parent)} asks what it holds`, parent);
+    assertions.push(parent);
+  }
+  if (zero) return keep(`${quote(zero)} could tell nil from a zero value`, zero);
+  return { ...instance, type, assertions };
+}
+
+export function judgeAll(flow: Flow, survey: Survey, instances: Instance[]): (Narrowed | Kept)[] {
+  const zeros = zerosSeen(flow, survey, instances);
+  return instances.map((instance) => judge(instance, zeros.get(instance.slot)));
+}
