@@ -47,7 +47,8 @@ export async function formatSplices(snapshot: Snapshot, source: Source, splices:
       )
       .some((each) => {
         // Whole lines that were added or removed leave the lines beside them alone, unless those are blank.
-        const endsAtLineStart = each.end === line.start && (each.text === "" || each.text.endsWith("\n"));
+        const isWhole = each.text === "" ? (edited[each.start - 1] ?? "\n") === "\n" : each.text.endsWith("\n");
+        const endsAtLineStart = each.end === line.start && isWhole;
         return blank || (each.start < line.end && !endsAtLineStart);
       });
   };

@@ -3,6 +3,7 @@ import { fieldsOf, objectOf, unparen } from "../../go/tree";
 import { coreType, mentionsType, partsOf, underlying } from "../../go/type-queries";
 import type { NamedType, Obj, Type } from "../../go/types";
 import type { Product } from "./products";
+import { withParts } from "../substitution";
 import { argumentFor, requireComparable, requireConstraint } from "./requirements";
 import { Slot } from "./slot";
 import { writtenParts } from "./type-syntax";
@@ -83,7 +84,16 @@ export class Flow {
     const opened = this.isOpened(type);
     const shape = opened ? underlying(type) : type;
     const parts = shape.kind === "interface" ? [] : partsOf(shape).map((part) => this.fresh(part, node, known));
-    const slot = new Slot(type, parts);
+    // With `known` parts, the slot is for an instance of the declared type.
+    const slot = new Slot(
+      known && !opened && parts.length > 0
+        ? withParts(
+            type,
+            parts.map((part) => part.type),
+          )
+        : type,
+      parts,
+    );
     if (opened) this.opened.push({ slot, node });
     if (type.kind === "typeParam") this.typeParams.set(type.id, slot);
     if (shape.kind === "map" && parts[0]) requireComparable(parts[0], node);

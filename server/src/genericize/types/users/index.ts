@@ -71,13 +71,17 @@ function unwritable(flow: Flow, { slot, type }: Narrowed): Expr | undefined {
   return sites.find(({ expr }) => !change.in(expr.file).canWrite(type, expr.start))?.expr;
 }
 
-/** The classes that the declaration with the error has. */
+/** The classes on the line of the error, or else in its declaration, or else all. */
 function blamed(flow: Flow, narrowed: Narrowed[], { at }: Refusal): Narrowed[] {
-  const isThere = (node: Node): boolean =>
-    node.file.path === at?.source.path && encloses(rootOf(node), point(at.offset));
-  const there = new Set([...flow.values].flatMap(([expr, slot]) => (isThere(expr) ? slot.tree : [])));
-  const some = narrowed.filter(({ slot }) => there.has(slot));
-  return some.length > 0 ? some : narrowed;
+  if (!at) return narrowed;
+  const { source, offset } = at;
+  const values = [...flow.values].filter(([expr]) => expr.file.path === source.path);
+  const onLine = values.filter(([expr]) => source.lineStart(expr.start) === source.lineStart(offset));
+  const inDeclaration = values.filter(([expr]) => encloses(rootOf(expr), point(offset)));
+  const suspects = [onLine, inDeclaration].map((near) =>
+    narrowed.filter(({ slot }) => near.some(([, value]) => value.tree.includes(slot))),
+  );
+  return suspects.find((some) => some.length > 0) ?? narrowed;
 }
 
 function notesFor(kept: Kept[]): string[] {

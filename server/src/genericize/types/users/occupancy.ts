@@ -2,7 +2,7 @@
 import { hasEffects } from "../../../go/effects";
 import { sameExpr } from "../../../go/same";
 import type { CallExpr, Expr, IndexExpr, Node } from "../../../go/syntax";
-import { calleeName, enclosingFunction, findAll, isConversion, rootOf, someNode } from "../../../go/tree";
+import { ancestors, calleeName, enclosingFunction, findAll, isConversion, rootOf, someNode } from "../../../go/tree";
 import { allMentions, declarationOf, isAssigned } from "../../../go/variables";
 import { historyOf } from "./history";
 import { comparisons, isDirect, pathOf, receiverAt, receiverIn, valueOf, type Sizes } from "./sizes";
@@ -83,6 +83,14 @@ export function isWithinCount(sizes: Sizes, read: IndexExpr): boolean {
     (name) => name.obj?.kind === "var" && name.obj.scope === "local" && !isOwner(name),
   );
   const positions = [read.index, ...variables];
+  const countsDown = (loop: Node): boolean => {
+    if (loop.kind !== "ForStmt" || loop.init?.kind !== "AssignStmt" || loop.post?.kind !== "IncDecStmt") return false;
+    const [[start], { x, tok }] = [loop.init.rhs, loop.post];
+    const isLast =
+      start?.kind === "BinaryExpr" && start.op === "-" && sizes.isCount(sizes.measureOf(start.x, isOwner, true));
+    return isLast && tok === "--" && sameExpr(x, loop.init.lhs[0]) && variables.some((each) => sameExpr(each, x));
+  };
+  if (ancestors(read).some(countsDown)) return true;
   return historyOf(read).some((event) => {
     if (event.kind !== "passed") return false;
     if (variables.length > 0)

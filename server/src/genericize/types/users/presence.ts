@@ -164,9 +164,11 @@ export class Presence {
       return true;
     if (places.length === values.length) return this.of(value);
     const flag = objectOf(places.at(-1));
-    const isSupposed =
-      !!flag && flag === succeeded && !isShared(flag, name) && since.every((event) => !sets(event, flag));
-    return this.of(value, index, isFlagType(flag?.type) && (isSupposed || showsVerdict(flag, true, since, name)));
+    if (!flag || !isFlagType(flag.type)) return this.of(value, index);
+    // Once the flag is set again, it tells of another value.
+    const paired = since.slice(since.findLastIndex((event) => sets(event, flag)) + 1);
+    const isSupposed = flag === succeeded && paired.length === since.length && !isShared(flag, name);
+    return this.of(value, index, isSupposed || showsVerdict(flag, true, paired, name));
   }
 
   private ofCall(call: CallExpr, index: number, succeeded: boolean): boolean {
