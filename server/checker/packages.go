@@ -14,6 +14,8 @@ type packageList struct {
 	Skipped []string `json:"skipped"`
 	// Folders with Go files that belong to no module and no GOPATH.
 	Homeless []string `json:"homeless"`
+	// Those of Dirs that an import path pattern found outside the user's own code.
+	Foreign []string `json:"foreign"`
 }
 
 // walk visits the folders that Go's `...` matches. enter decides about a nested module.
@@ -33,9 +35,17 @@ func (s *session) walk(dir string, enter func(module string) bool, visit func(di
 	}
 }
 
+// owns reports whether the folder is in the view's module or workspace, or else in its GOPATH.
+func (v *view) owns(dir string) bool {
+	if v.module == nil {
+		return !within(dir, v.env.GOROOT) && v.sourceRoot(dir) != ""
+	}
+	return contains(v.workspace(), above(dir, "go.mod"))
+}
+
 // packages expands an import path pattern, or an absolute folder that may end in `...`.
 func (s *session) packages(cwd, pattern string, everyModule bool) (*packageList, error) {
-	list := &packageList{[]string{}, []string{}, []string{}}
+	list := &packageList{[]string{}, []string{}, []string{}, []string{}}
 	if filepath.IsAbs(pattern) {
 		cwd = filepath.Clean(strings.TrimSuffix(pattern, "..."))
 	}
@@ -56,6 +66,9 @@ func (s *session) packages(cwd, pattern string, everyModule bool) (*packageList,
 		for _, p := range found {
 			if p.Dir != "" {
 				list.Dirs = append(list.Dirs, p.Dir)
+				if !v.owns(p.Dir) {
+					list.Foreign = append(list.Foreign, p.Dir)
+				}
 			} else if p.Error != nil {
 				err = fmt.Errorf("%s is not a file, a folder or a known package: %s", pattern, p.Error.Err)
 			}

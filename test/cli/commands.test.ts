@@ -20,6 +20,8 @@ describe("usage", () => {
     [["--helper-file", "../x.go", "fix"], "without a folder"],
     [["helper", "main.go"], "FILE:LINE"],
     [["helper", "absent.go:3"], "absent.go: no such file"],
+    [["helper", "main.go:999"], "main.go has only 15 lines"],
+    [["helper", "go.mod:1"], "not a Go file"],
   ])("%j is a failure to run", (args, message) => {
     expect(program().genericize(args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
   });

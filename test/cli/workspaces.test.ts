@@ -165,3 +165,18 @@ func Has(items []string, wanted string) bool {
 `;
   for (const [name, save] of Object.entries(forms)) expect(workspace.read(`${name}/a.go`), name).toBe(save(fixed));
 });
+
+test("import paths never lead fix into the standard library or another module", () => {
+  const workspace = new Workspace({
+    "go.mod": `${goMod()}require example.com/dep v0.0.0\nreplace example.com/dep => ./dep\n`,
+    "a.go": `package m\n\nimport (\n\t_ "example.com/dep"\n\t_ "go/build"\n)\n\n${containsLoop()}`,
+    "dep/go.mod": goMod("example.com/dep"),
+    "dep/a.go": library("dep"),
+  });
+  const { status, stdout, stderr } = workspace.genericize(["fix", "--diff", "all"]);
+  expect(stdout.match(/^\+\+\+ .*/gm)).toEqual(["+++ b/a.go"]);
+  expect(stderr).toMatch(/skipped \d+ packages of the standard library or of other modules/);
+  expect(status).toBe(0);
+  expect(workspace.genericize(["fix", "--diff", "example.com/dep"])).toMatchObject({ status: 2, stdout: "" });
+  expect(workspace.filesWithFindings(["example.com/dep"])).toEqual(["dep/a.go"]);
+});

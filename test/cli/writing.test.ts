@@ -72,3 +72,15 @@ test("a kill between two files leaves a package that builds", () => {
   expect(workspace.read("one/a.go") + workspace.read("one/b.go")).toContain("func contains[");
   expect(workspace.exec("go", ["build", "./..."])).toMatchObject({ status: 0, stderr: "" });
 });
+
+test("a file that two packages share gets their fix only where they agree on it", () => {
+  const workspace = new Workspace({ ...FILES, "twin/d.go": "package two\n\nvar contains = 1\n" });
+  symlinkSync("../two/c.go", workspace.path("twin/c.go"));
+  expect(workspace.genericize(["fix"])).toMatchObject({ status: 2, stderr: expect.stringContaining("are one file") });
+  expect(workspace.read("two/c.go")).toBe(FILES["two/c.go"]);
+
+  workspace.write("twin/d.go", "package two\n");
+  expect(workspace.genericize(["fix"]).status).toBe(0);
+  expect(workspace.read("twin/c.go")).toContain("contains(items, wanted)");
+  expect(workspace.exec("go", ["build", "./..."])).toMatchObject({ status: 0, stderr: "" });
+});

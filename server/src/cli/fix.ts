@@ -5,7 +5,7 @@ import { unifiedDiff } from "./diff";
 import { forEachPackage, rejectUnknownRules } from "./packages";
 import { Exit, type Session } from "./session";
 import { counted } from "./terminal";
-import { writeTogether, type FileChange } from "./write";
+import { landingOf, writeTogether, type FileChange } from "./write";
 
 export interface FixFlags {
   diff?: boolean;
@@ -19,19 +19,22 @@ interface Batch {
   reports: FixReport[];
 }
 
-/** One batch for each package, joined where a repair reaches from one package into another. */
+/** A package's folder, and the file itself, which other packages may link to. */
+const placesOf = ({ path }: FileChange): string[] => [dirname(path), landingOf(path)];
+
+/** One batch for each package, joined where a repair or a link reaches from one package into another. */
 function toBatches(reports: FixReport[]): Batch[] {
-  const byFolder = new Map<string, Batch>();
+  const byPlace = new Map<string, Batch>();
   for (const report of reports) {
-    const earlier = [...new Set(report.edit.files.flatMap(({ path }) => byFolder.get(dirname(path)) ?? []))];
+    const earlier = [...new Set(report.edit.files.flatMap(placesOf).flatMap((place) => byPlace.get(place) ?? []))];
     const files = new Map(earlier.flatMap((batch) => [...batch.files]));
     for (const file of report.edit.files) {
       files.set(file.path, { path: file.path, before: (files.get(file.path) ?? file).before, after: file.after });
     }
     const batch = { files, reports: [...earlier.flatMap((other) => other.reports), report] };
-    for (const path of files.keys()) byFolder.set(dirname(path), batch);
+    for (const place of [...files.values()].flatMap(placesOf)) byPlace.set(place, batch);
   }
-  return [...new Set(byFolder.values())];
+  return [...new Set(byPlace.values())];
 }
 
 function summary(batches: Batch[], diff: boolean): string {
@@ -55,6 +58,7 @@ export async function fix(session: Session, patterns: string[], flags: FixFlags)
   const { results, complete } = await forEachPackage(session, patterns, {
     verb: "Fixing",
     inOrder: unsafe,
+    ownOnly: true,
     isEmpty: (report: FixReport) => report.edit.files.length === 0,
     run: async (target) => {
       const report = await engine.fix(target, { rules, unsafe });

@@ -1,10 +1,10 @@
-import { statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { GenericizeOffer, Refusal } from "../engine/api";
 import { messageOf } from "../engine/scan";
 import { unifiedDiff } from "./diff";
 import { Exit, type Session } from "./session";
-import { displayPath, displayPlace } from "./terminal";
+import { counted, displayPath, displayPlace } from "./terminal";
 import { writeTogether } from "./write";
 
 export interface HelperFlags {
@@ -27,6 +27,9 @@ function parsePlace(text: string): Place {
     throw new Error(`"${text}" is not a position. Write FILE:LINE or FILE:LINE:COLUMN, counting from 1.`);
   }
   if (!statSync(file, { throwIfNoEntry: false })?.isFile()) throw new Error(`${file}: no such file`);
+  if (!file.endsWith(".go")) throw new Error(`${file} is not a Go file.`);
+  const lines = readFileSync(file, "latin1").replace(/\n$/, "").split("\n").length;
+  if (Number(line) > lines) throw new Error(`${file} has only ${counted(lines, "line")}.`);
   return { path: resolve(file), line: Number(line) - 1, character: column ? Number(column) - 1 : undefined };
 }
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { Problem, Target } from "../engine/api";
 import { scan } from "../engine/scan";
 import type { Session } from "./session";
-import { displayPath } from "./terminal";
+import { counted, displayPath } from "./terminal";
 
 export interface PackageRun<T> {
   results: T[];
@@ -14,6 +14,8 @@ export interface PackageRun<T> {
 export interface PackageWork<T> {
   verb: string;
   inOrder?: boolean;
+  /** Leave out the standard library and dependencies. */
+  ownOnly?: boolean;
   run(target: Target): Promise<T>;
   isEmpty(result: T): boolean;
 }
@@ -38,7 +40,12 @@ export async function forEachPackage<T extends { problems: Problem[] }>(
   work: PackageWork<T>,
 ): Promise<PackageRun<T>> {
   const patterns = given.length > 0 ? given : ["./..."];
-  const { targets, problems } = await engine.targets(patterns, process.cwd());
+  const { targets: matched, problems } = await engine.targets(patterns, process.cwd());
+  const targets = matched.filter(({ foreign }) => !(foreign && work.ownOnly));
+  if (targets.length < matched.length) {
+    const skipped = counted(matched.length - targets.length, "package");
+    problems.push({ message: `skipped ${skipped} of the standard library or of other modules` });
+  }
   if (targets.length === 0) {
     problems.forEach((problem) => terminal.error(problem));
     if (problems.length === 0) terminal.error(`no Go package matches ${patterns.join(" ")}`);

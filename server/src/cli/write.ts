@@ -9,9 +9,25 @@ export type FileChange = Pick<FileEdit, "path" | "before" | "after">;
 
 interface Staged {
   change: FileChange;
-  /** Where the change lands: the file itself, or what it links to. */
   target: string;
   temporary: string;
+}
+
+/** Where a change to the path lands: the file itself, or what it links to. */
+export const landingOf = (path: string): string => (fs.existsSync(path) ? fs.realpathSync(path) : path);
+
+/** Links can put one file in several packages, and each package's fix was verified without the others. */
+function requireAgreement(changes: FileChange[]): void {
+  const byLanding = new Map<string, FileChange>();
+  for (const change of changes) {
+    const other = byLanding.get(landingOf(change.path)) ?? change;
+    if (other.after !== change.after) {
+      throw new Error(
+        `${displayPath(other.path)} and ${displayPath(change.path)} are one file, and need different edits`,
+      );
+    }
+    byLanding.set(landingOf(change.path), change);
+  }
 }
 
 function requireUnchanged({ path, before }: FileChange): void {
@@ -81,12 +97,13 @@ const growth = ({ before, after }: FileChange): number =>
 export function writeTogether(changes: FileChange[]): void {
   changes.forEach(requireUnchanged);
   changes.forEach(requireWritable);
+  requireAgreement(changes);
 
   // A file that gains helpers goes first, so that even a power cut leaves an unused helper and not a missing one.
   const staged = changes
     .toSorted((a, b) => growth(b) - growth(a))
     .map((change): Staged => {
-      const target = change.before === undefined ? change.path : fs.realpathSync(change.path);
+      const target = landingOf(change.path);
       return { change, target, temporary: join(dirname(target), `.genericize-${randomUUID()}.tmp`) };
     });
 

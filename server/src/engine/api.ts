@@ -97,6 +97,8 @@ export interface Report {
 export interface Target {
   dir: string;
   files?: string[];
+  /** A pattern such as `all` reached it, in the standard library or a dependency. */
+  foreign?: boolean;
 }
 
 export interface BulkOptions {

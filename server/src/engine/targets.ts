@@ -35,7 +35,8 @@ export async function findTargets(
     for (const dir of list.homeless) problems.push({ path: dir, message: `skipped: ${noModule}.` });
     for (const dir of list.skipped)
       problems.push({ path: dir, message: "skipped: it is a module of its own; name it to include it." });
-    for (const dir of list.dirs) targets.set(dir, { dir });
+    const foreign = new Set(list.foreign);
+    for (const dir of list.dirs) targets.set(dir, foreign.has(dir) ? { dir, foreign: true } : { dir });
   }
   return { targets: [...targets.values()], problems };
 }

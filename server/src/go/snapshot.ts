@@ -12,6 +12,8 @@ export interface PackageList {
   skipped: string[];
   /** Folders with Go files that belong to no module and no GOPATH. */
   homeless: string[];
+  /** Those of `dirs` that an import path pattern found outside the user's own code. */
+  foreign: string[];
 }
 
 /** The folder itself, or the nearest above it that exists. */
