@@ -12,6 +12,7 @@ import type { Constraint } from "./constraints";
 import type { Generalization, Parameter } from "./generalization";
 import { writeType } from "./substitution";
 import {
+  bitsOf,
   COMPLEXES,
   FLOATS,
   INTEGERS,
@@ -162,7 +163,10 @@ export class ConstraintWriter {
     const earlier = this.declared.find((each) => each.union === union && isVisibleFrom(each.home, file));
     if (earlier) return earlier.name;
     const fallback = isSubset(terms, INTEGERS) ? "wideInteger" : "wideNumber";
-    const names = NAMED_UNIONS.find(([all]) => isSameSet(all, terms))?.[1] ?? [fallback];
+    const names = NAMED_UNIONS.find(([all]) => isSameSet(all, terms))?.[1] ?? [
+      fallback,
+      `${fallback}${Math.min(...terms.map(bitsOf))}`,
+    ];
     const name = freshName(exported ? names.map(capitalize) : names, (each) => this.isTaken(editor, each));
     this.declared.push({ union, name, home: file });
     editor.append(`// ${name} permits ${describe(terms)}.\ntype ${name} interface {\n${union}\n}`);

@@ -1,7 +1,7 @@
 /** The loosest constraint that allows all that the code does with a class. */
 import { Refusal, refuse } from "../go/refusal";
 import type { Node } from "../go/syntax";
-import { enclosing, textOf } from "../go/tree";
+import { defaultTypeName, enclosing, textOf } from "../go/tree";
 import { isInterface, satisfiesComparable } from "../go/type-queries";
 import { showType } from "../go/type-text";
 import type { Type } from "../go/types";
@@ -39,8 +39,14 @@ function termsOf(use: Use, type: Type, own: string[]): string[] | undefined {
       return use.terms;
     case "operator":
       return termsOfOperator(use.op, own);
-    case "constant":
-      return [...own, ...termsHolding(use.node.constant ?? "", type)];
+    case "subscript":
+      return INTEGERS;
+    case "constant": {
+      const holding = termsHolding(use.node.constant ?? "", type);
+      // A float would hold 'a' too, but is no character.
+      const isCharacter = defaultTypeName(use.node) === "rune";
+      return [...own, ...holding.filter((term) => !isCharacter || INTEGERS.includes(term))];
+    }
     case "zero": {
       // `x < 0` asks for a sign, which a string doesn't have.
       const { parent } = use.node;

@@ -38,10 +38,13 @@ function spellingsOf(type: Type): string[] {
 
 const pluralsOf = (word: string): string[] => [word, `${word}s`, `${word}es`, word.replace(/y$/, "ies")];
 
+const wordsOf = (name: string): string[] =>
+  name.match(/\p{Lu}{2,}s?(?!\p{Ll})|\p{Lu}?\p{Ll}+|\d+s?(?!\p{Ll})|./gu) ?? [];
+
 /** The name without the words that spell these types: ContainsInt64 gives Contains, and cityLabels gives labels. */
 export function withoutTypeWords(name: string, types: Type[]): string {
   const spellings = new Set(types.flatMap(spellingsOf).flatMap(pluralsOf));
-  const words: string[] = name.match(/\p{Lu}{2,}s?(?!\p{Ll})|\p{Lu}?\p{Ll}+|\d+s?(?!\p{Ll})|./gu) ?? [];
+  const words = wordsOf(name);
   const kept: string[] = [];
   for (let i = 0; i < words.length; i++) {
     const phrase = (n: number): string =>
@@ -65,6 +68,16 @@ export function withoutTypeWords(name: string, types: Type[]): string {
   const [first = "", ...rest] = kept[0] === "_" && words[0] !== "_" ? kept.slice(1) : kept;
   const stem = (isExported(name) ? capitalize(first) : first.toLowerCase()) + rest.join("");
   return isIdentifier(capitalize(stem)) && !LINKS.includes(stem.toLowerCase()) ? stem : name;
+}
+
+/** The words with which all of the names begin, as `unique` does uniqueHosts and uniquePorts; or else the first name. */
+export function commonStart([first = "", ...others]: string[]): string {
+  const words = wordsOf(first);
+  const end = words.findIndex((word, i) =>
+    others.some((name) => wordsOf(name)[i]?.toLowerCase() !== word.toLowerCase()),
+  );
+  const start = words.slice(0, Math.max(end, 0)).join("").replace(/_$/, "");
+  return start.length > 2 ? start : first;
 }
 
 /** Where a new package-level name is to be declared and used. */

@@ -22,7 +22,7 @@ export function termOf(type: Type): string {
 export const isSubset = (some: string[], all: string[]): boolean => some.every((term) => all.includes(term));
 
 /** int, uint and uintptr have 32 bits on some platforms. */
-const bitsOf = (term: string): number => Number(/\d+/.exec(term)?.[0] ?? 32);
+export const bitsOf = (term: string): number => Number(/\d+/.exec(term)?.[0] ?? 32);
 
 export const integersWiderThan = (bits: number): string[] => INTEGERS.filter((term) => bitsOf(term) > bits);
 

@@ -1,12 +1,12 @@
 /** Type flow: gives each written type a variable, and unifies the variables along everything that moves a value. */
 import { whyReadOnly, type GoPackage } from "../../go/program";
 import type { Decl, FuncDecl } from "../../go/syntax";
-import { fieldsOf, findAll, isNil, mentionsOf } from "../../go/tree";
-import { identical } from "../../go/type-relations";
+import { fieldsOf, findAll, isNil } from "../../go/tree";
 import { showType } from "../../go/type-text";
 import type { Obj } from "../../go/types";
 import { Flow, methodKey, type AnnotationHook, type HelperSource } from "./flow";
 import { settleProducts } from "./products";
+import { readSignature } from "./signature";
 import type { Slot } from "./slot";
 import { declareType, visit, visitFunction } from "./statements";
 
@@ -37,19 +37,6 @@ function keepNilChecks(flow: Flow): void {
   for (const [node, slot] of flow.values) {
     const isCompared = isNil(node) && ["BinaryExpr", "CaseClause"].includes(node.parent?.kind ?? "");
     if (isCompared && !slot.has("method")) slot.add({ kind: "shape", node });
-  }
-}
-
-/** A callback that is never called says nothing of its parameters, so they follow the one element class of their type. */
-function tieUnusedCallbacks(flow: Flow, { typeExpr, body }: FuncDecl): void {
-  const params = fieldsOf(typeExpr.params).map(({ obj }) => ({ obj, slot: flow.slotOfObject(obj) }));
-  const elements = params.flatMap(({ slot }) => (slot && ["slice", "map"].includes(slot.type.kind) ? slot.parts : []));
-  for (const { obj, slot } of params) {
-    if (slot?.type.kind !== "func" || !obj || !body || mentionsOf(obj, body).length > 0) continue;
-    for (const part of slot.parts.slice(0, slot.type.params.length)) {
-      const [only, ...more] = new Set(elements.filter((each) => identical(each.type, part.type)));
-      if (more.length === 0) only?.unify(part);
-    }
   }
 }
 
@@ -118,7 +105,7 @@ export class FunctionFlows {
     this.flows.set(decl, flow);
     this.underWay.add(decl);
     connect(flow);
-    tieUnusedCallbacks(flow, decl);
+    readSignature(flow, decl);
     this.underWay.delete(decl);
     return flow;
   }

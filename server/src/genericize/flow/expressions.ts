@@ -23,7 +23,7 @@ export function isZeroLiteral(expr: Expr): boolean {
 }
 
 export function useAsIndex(flow: Flow, expr: Expr | undefined): void {
-  if (expr) evaluate(flow, expr).add({ kind: "index", node: expr });
+  if (expr) evaluate(flow, expr).add({ kind: "index", node: expr, anyInteger: true });
 }
 
 export function useAsCondition(flow: Flow, expr: Expr | undefined): void {

@@ -16,7 +16,7 @@ export const mayScale = (op: string, factor: Expr): boolean =>
   (op === "*" || op === "/") && factor.constant === undefined && identical(factor.type, basic("int"));
 
 export function settleProducts(flow: Flow): void {
-  const counts = (factor: Expr): boolean => flow.slotOf(factor)?.has("index") ?? false;
+  const counts = (factor: Expr): boolean => flow.slotOf(factor)?.has("index", "subscript") ?? false;
   const join = ({ result }: Product, factors: Expr[]): void => {
     for (const factor of factors) flow.slotOf(factor)?.unify(result);
   };

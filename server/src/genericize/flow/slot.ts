@@ -5,7 +5,9 @@ import type { Type } from "../../go/types";
 export type Use = (
   | { kind: "fixed"; node: Node; why: string }
   /** It is an index, a length or a shift count. */
-  | { kind: "index"; node: Node }
+  | { kind: "index"; node: Node; anyInteger?: boolean }
+  /** It is an element that serves as an index, as in `counts[xs[i]]`, which any integer can. */
+  | { kind: "subscript"; node: Node }
   /** It is indexed, ranged over, called or dereferenced, so only its parts can vary. */
   | { kind: "shape"; node: Node }
   | { kind: "equality"; node: Node }

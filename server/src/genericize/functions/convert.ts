@@ -11,7 +11,7 @@ import { argumentsAt, genericSignature, rewriteMention, typesWithin } from "../c
 import { ConstraintWriter } from "../constraint-writer";
 import { isInferredAsValue } from "../function-values";
 import type { Generalization } from "../generalization";
-import { nameConflict, suggestName, withoutTypeWords, type NameUse } from "../naming";
+import { commonStart, nameConflict, suggestName, withoutTypeWords, type NameUse } from "../naming";
 import { rewriteDeclarations } from "../rewrite";
 import { isImportable, referencesTo } from "../users";
 import { addWrapperAfter, whyUnwrappable, wrapperText } from "../wrappers";
@@ -46,6 +46,15 @@ function whyStuck(reference: Ident, { lead }: Merger, name: string): string | un
   return why ?? (isHidden ? `is in another package, where ${name} can't be seen` : undefined);
 }
 
+function stemFor({ lead, members, picks }: Merger): string {
+  const { name } = lead.decl.name;
+  const stem = withoutTypeWords(
+    name,
+    [...picks.keys()].map((slot) => slot.type),
+  );
+  return stem === name ? commonStart(members.map(({ decl }) => decl.name.name)) : stem;
+}
+
 function decide(
   change: Change,
   merger: Merger,
@@ -53,14 +62,11 @@ function decide(
   options: ConversionOptions,
   earlier: Conversion[],
 ): Conversion | Refusal {
-  const { lead, members, picks } = merger;
+  const { lead, members } = merger;
   const general = generalize(merger, all, earlier.length > 0);
   if (general instanceof Refusal) return general;
 
-  const stem = withoutTypeWords(
-    lead.decl.name.name,
-    [...picks.keys()].map((slot) => slot.type),
-  );
+  const stem = stemFor(merger);
   const stuck = all.filter((each) => whyStuck(each, merger, options.name ?? stem));
   const isPublic = ({ decl }: Analysed): boolean => isExported(decl.name.name) && isImportable(decl.file);
   const wrapped = members.filter(

@@ -1,7 +1,7 @@
 /** Functions that are equal up to their types. */
 import { filesOfPackage, isVisibleFrom } from "../../go/program";
-import type { FuncDecl, Node } from "../../go/syntax";
-import { calleeName, isExpr } from "../../go/tree";
+import type { FuncDecl, Ident, Node } from "../../go/syntax";
+import { calleeName, fieldsOf, isExpr, objectOf } from "../../go/tree";
 import { identical } from "../../go/type-relations";
 import { fingerprintOf, type Fingerprint } from "../fingerprint";
 import { FunctionFlows } from "../flow/analyze";
@@ -21,16 +21,14 @@ export function stemOf({ name }: FuncDecl): string {
   return withoutTypeWords(name.name, name.obj ? [name.obj.type] : []).toLowerCase();
 }
 
-/** A function that only passes its arguments on to a generic one, as the wrappers that we leave do. */
-function isWrapper({ body }: FuncDecl): boolean {
+/** The generic function to which this one only passes its arguments on, as the wrappers that we leave do. */
+export function wrappedBy({ body, typeExpr }: FuncDecl): Ident | undefined {
   const [only, ...more] = body?.list ?? [];
   const call = only?.kind === "ReturnStmt" ? only.results[0] : only?.kind === "ExprStmt" ? only.x : undefined;
-  return (
-    more.length === 0 &&
-    call?.kind === "CallExpr" &&
-    calleeName(call)?.typeArgs !== undefined &&
-    call.args.every((arg) => arg.kind === "Ident")
-  );
+  if (more.length > 0 || call?.kind !== "CallExpr") return undefined;
+  const [callee, params] = [calleeName(call), fieldsOf(typeExpr.params)];
+  const passesAll = call.args.length === params.length && call.args.every((arg, i) => objectOf(arg) === params[i]?.obj);
+  return passesAll && callee?.typeArgs ? callee : undefined;
 }
 
 /** A directive ties the function's name or its compiled form to something that we can't see. */
@@ -98,7 +96,7 @@ export class Families extends FunctionFlows {
 
   /** The other functions that one generic function in the place of `lead` can replace. */
   membersBeside(lead: Analysed): Analysed[] {
-    if (isWrapper(lead.decl)) return [];
+    if (wrappedBy(lead.decl)) return [];
     const members = [lead];
     for (const decl of this.lookalikesOf(lead.decl)) {
       const member = this.haveOneShape(lead.decl, decl) ? this.analysed(decl) : undefined;
@@ -128,7 +126,7 @@ export class Families extends FunctionFlows {
     const isPeer = (decl: FuncDecl): boolean =>
       decl.name.name !== lead.name.name &&
       decl.file.packageName === lead.file.packageName &&
-      !isWrapper(decl) &&
+      !wrappedBy(decl) &&
       !isRunByGoTest(decl);
     return among.filter(isPeer);
   }

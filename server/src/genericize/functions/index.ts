@@ -1,11 +1,12 @@
 /** "Genericize helper" on a function with concrete types. */
+import { ownPath } from "../../go/program";
 import { refuse, Refusal } from "../../go/refusal";
 import { fieldsOf } from "../../go/tree";
 import { showType } from "../../go/type-text";
 import type { Slot } from "../flow/slot";
 import type { Proposal, Request, Subject } from "../proposal";
 import { leavesOf, objectionTo, type Analysed } from "./classes";
-import { differingClasses, Families } from "./families";
+import { differingClasses, Families, wrappedBy } from "./families";
 import { defaultPicks, picksAt } from "./picks";
 import { build, prepare, whyUnfit } from "./task";
 
@@ -22,6 +23,9 @@ async function propose(request: Request): Promise<Proposal | Refusal> {
   const families = new Families(pkg);
   const fn = decl.kind === "FuncDecl" ? families.analysed(decl) : undefined;
   if (!fn) return refuse("This function has errors that hide its type. Fix them first.", decl);
+  const generic = wrappedBy(fn.decl);
+  if (generic?.obj?.pkg === ownPath(decl.file))
+    return refuse(`${fn.decl.name.name} is a typed wrapper of ${generic.name}, which is generic already.`, generic);
   const atCursor = picksAt(fn, offset);
   const differing = new Set(families.membersBeside(fn).flatMap((member) => differingClasses(fn, member)));
   const picks = whyUnfit(fn.decl) ?? atCursor ?? defaultPicks(fn, [...differing]);

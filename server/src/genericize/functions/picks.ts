@@ -25,7 +25,7 @@ const callbackResultsOf = (fn: Analysed): Slot[] =>
 
 /** An int that is counted with, such as a limit or the result of a comparison function. */
 const isCounter = (slot: Slot): boolean =>
-  slot.has("index") ||
+  slot.has("index", "subscript") ||
   (isInteger(slot.type) && slot.has("constant")) ||
   (slot.usesOf("zero").some(({ node }) => node.parent?.kind === "BinaryExpr" || slot.has("operator")) &&
     isInteger(slot.type));
@@ -62,10 +62,11 @@ function retrievedBy(fn: Analysed): Slot[] {
 /** The classes with the best claim to be the function's subject, whether or not they can vary. */
 function subjectsOf(fn: Analysed): Slot[] {
   const [elements, given, returned] = [elementsOf(fn), leavesOf(fn, paramsOf(fn)), leavesOf(fn, resultsOf(fn))];
-  const isElement = (slot: Slot): boolean => elements.includes(slot) && !slot.has("index") && !isSetMark(fn, slot);
+  const isElement = (slot: Slot): boolean =>
+    elements.includes(slot) && !slot.has("index", "subscript") && !isSetMark(fn, slot);
   const isUntypedData = (slot: Slot): boolean => isEmptyInterface(slot.type) || slot.has("inspected");
   const isVerdict = (slot: Slot): boolean => callbackResultsOf(fn).includes(slot) && isCounter(slot);
-  const data = given.filter((slot) => !slot.has("index") && !isPlumbing(slot) && !isVerdict(slot));
+  const data = given.filter((slot) => !slot.has("index", "subscript") && !isPlumbing(slot) && !isVerdict(slot));
 
   // A value that is only printed, or has its methods called, counts where nothing else could be meant.
   const isCentral = (slot: Slot): boolean => recurs(fn, slot) || slot.has("operator", "equality");
@@ -76,6 +77,7 @@ function subjectsOf(fn: Analysed): Slot[] {
     data.filter((slot) => isCentral(slot) && !objected.includes(slot)),
     retrievedBy(fn),
     data.filter((slot) => isNamedFor(fn, slot)),
+    given.filter((slot) => elements.includes(slot) && slot.has("subscript")),
     objected,
     given.filter((slot) => isBoolean(slot.type) && returned.includes(slot) && !objectionTo(fn, slot)),
     data.filter((slot) => slot.uses.length > 0),
