@@ -3,15 +3,35 @@ import type { Expr } from "../../go/syntax";
 import { isNil, isUntypedValue } from "../../go/tree";
 import { isInterface, methodsOf } from "../../go/type-queries";
 import { identical } from "../../go/type-relations";
+import type { Type } from "../../go/types";
 import { evaluate } from "./expressions";
 import { methodKey, type Flow } from "./flow";
 import { methodSlot } from "./members";
 import type { Slot } from "./slot";
 
+/** The signature that a generic type of the flow gives a method, for one instance. */
+function methodOfInstance(flow: Flow, receiver: Slot, name: string, node: Expr): Slot | undefined {
+  const { parts } = receiver.type.kind === "pointer" ? (receiver.parts[0] ?? receiver) : receiver;
+  const declared = parts.length > 0 ? flow.methods.get(methodKey(receiver.type, name)) : undefined;
+  const argument = (part: Type): Slot | undefined => (part.kind === "typeParam" ? parts[part.index] : undefined);
+  return declared && flow.foreign(declared.type, node, `the declaration of ${name} sets it`, argument);
+}
+
+/** Ties the type arguments of `*lru[K, V]` to those of the `cache[K, V]` that it is used as, if the flow has both. */
+function matchInstances(flow: Flow, value: Slot, target: Slot, node: Expr): boolean {
+  const pairs = methodsOf(target.type).map(({ name }) =>
+    [value, target].map((each) => methodOfInstance(flow, each, name, node)),
+  );
+  if (pairs.flat().includes(undefined)) return false;
+  for (const [own, wanted] of pairs) if (own) wanted?.unify(own);
+  return true;
+}
+
 /** The value keeps its own class inside the interface, and needs only the interface's methods. */
 function box(flow: Flow, value: Slot, target: Slot, node: Expr): void {
   value.add({ kind: "boxed", node });
   target.add({ kind: "receives", node, from: value });
+  if (target.parts.length > 0 && matchInstances(flow, value, target, node)) return;
   for (const { name, type } of methodsOf(target.type)) {
     const wanted =
       flow.methods.get(methodKey(target.type, name)) ??
@@ -31,7 +51,8 @@ export function assignSlot(flow: Flow, value: Slot, target: Slot, node: Expr): v
   const same = identical(value.type, target.type);
   if (value.type.kind === "invalid" || target.type.kind === "invalid") {
     for (const slot of [value, target]) slot.fix(node, "it meets a value whose type is unknown");
-  } else if (isInterface(target.type) && (!same || value.foreign || target.foreign)) box(flow, value, target, node);
+  } else if (isInterface(target.type) && (!same || (target.parts.length === 0 && (value.foreign || target.foreign))))
+    box(flow, value, target, node);
   else if (same) target.unify(value);
   else unifyStructures(flow, value, target, node);
 }

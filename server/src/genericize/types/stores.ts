@@ -31,8 +31,6 @@ export class Stores {
   readonly slots = new Set<Slot>();
   /** The classes of what is put in an interface and taken out again. */
   readonly contents: Slot[] = [];
-  /** The parameters through which anyone can pass a value of any type. */
-  readonly entrances: Slot[] = [];
   private readonly written: Slot[] = [];
 
   constructor(private readonly methods: FuncDecl[]) {}
@@ -45,7 +43,6 @@ export class Stores {
     if (!isHeap && method?.name.name !== "Scan" && !isStoreCallback(expr)) return;
     for (const part of slot.parts.filter(({ type }) => isEmptyInterface(type))) {
       part.fix(expr, "another package sets that signature").foreign = true;
-      if (method) this.entrances.push(part);
       if (isHeap || !method) this.written.push(part);
     }
   };

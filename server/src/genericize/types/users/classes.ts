@@ -1,16 +1,16 @@
 /** The users' flow, in which each `any` that a user gives as a type argument has a class. */
 import { isExported } from "../../../edits/names";
 import { whyReadOnly } from "../../../go/program";
-import type { Decl, Expr, Node } from "../../../go/syntax";
-import { findAll, objectOf, unparen } from "../../../go/tree";
-import { isEmptyInterface, isInterface } from "../../../go/type-queries";
-import type { Obj } from "../../../go/types";
+import type { Decl, Expr, FuncDecl, Node, TypeSpec } from "../../../go/syntax";
+import { fieldsOf, findAll, objectOf, unparen } from "../../../go/tree";
+import { isEmptyInterface, mentionsType, partsOf } from "../../../go/type-queries";
+import type { Obj, Type } from "../../../go/types";
 import { analyze } from "../../flow/analyze";
 import type { Flow } from "../../flow/flow";
-import type { Slot } from "../../flow/slot";
+import type { Slot, UseOf } from "../../flow/slot";
 import { writtenParts } from "../../flow/type-syntax";
 import { callOf } from "../../inference";
-import { idOf } from "../units";
+import { idOf, pointee } from "../units";
 
 /** One element class of one user's container. */
 export interface Instance {
@@ -24,15 +24,34 @@ export interface Instance {
 const isInstantiation = (node: Node | undefined): boolean =>
   node?.kind === "IndexExpr" || node?.kind === "IndexListExpr";
 
+function fixAny(slots: Slot[], node: Node, why: string): void {
+  for (const each of slots) if (isEmptyInterface(each.type) && !each.has("fixed")) each.fix(node, why);
+}
+
+const isStore = (type: Type): boolean =>
+  type.kind === "named" && (type.pkg.startsWith("container/") || (type.pkg === "sync" && type.name === "Map"));
+
 export class UserFlow {
   readonly flow: Flow;
   private readonly called = new Set<Obj | undefined>();
+  /** The objects of the container's types and functions, with the names of their type parameters. */
+  private readonly generics = new Map<Obj | undefined, string[]>();
+  private readonly ids = new Set<string>();
 
-  /** `generics` are the objects of the container's types and functions, with the names of their type parameters. */
+  /** `own` are the container's declarations, which are among `decls`. */
   constructor(
     decls: Decl[],
-    private readonly generics: Map<Obj | undefined, string[]>,
+    private readonly own: (TypeSpec | FuncDecl)[],
   ) {
+    for (const node of own) {
+      const written = fieldsOf(node.kind === "TypeSpec" ? node.typeParams : node.typeExpr.typeParams);
+      if (written.length > 0)
+        this.generics.set(
+          node.name.obj,
+          written.flatMap(({ name }) => name?.name ?? []),
+        );
+      if (node.kind === "TypeSpec" && node.name.obj) this.ids.add(idOf(node.name.obj.type));
+    }
     for (const name of decls.flatMap((decl) => findAll(decl, "Ident"))) if (callOf(name)) this.called.add(name.obj);
     this.flow = analyze(decls, undefined, (expr, slot) => this.mark(expr, slot, this.isTypeArgument(expr)));
     this.fixEscapes();
@@ -51,6 +70,29 @@ export class UserFlow {
           found.set(slot, known).get(slot)?.parameters.add(parameter);
         }
     return [...found.values()];
+  }
+
+  /** The values that are put in interfaces, but for an instance in the container's own interface. */
+  get boxings(): (UseOf<"receives"> & { target: Slot })[] {
+    const slots = new Set([...this.flow.values.values()].flatMap((slot) => slot.tree));
+    const isOwn = (slot: Slot, { from }: UseOf<"receives">): boolean =>
+      this.ids.has(idOf(slot.type)) &&
+      this.ids.has(idOf(pointee(from.type))) &&
+      partsOf(pointee(from.type)).length === slot.parts.length;
+    return [...slots].flatMap((target) =>
+      target.usesOf("receives").flatMap((use) => (isOwn(target, use) ? [] : { ...use, target })),
+    );
+  }
+
+  isGeneric(decl: Node): boolean {
+    return this.own.some((each) => each === decl);
+  }
+
+  /** The classes that a slice, an array or a channel holds by value. */
+  elementsIn(collection: Expr): Slot[] {
+    const slot = this.flow.slotOf(collection);
+    const isOwn = slot && this.ids.has(idOf(slot.type));
+    return (slot?.parts ?? []).flatMap((part) => (isOwn || part.type.kind !== "pointer" ? part.tree : []));
   }
 
   private isTypeArgument({ parent }: Expr): boolean {
@@ -97,26 +139,27 @@ export class UserFlow {
   /** Reflection and assertions see a container's type, and other generic code has zeros of its own. */
   private fixEscapes(): void {
     const { flow } = this;
-    const ids = new Set([...this.generics.keys()].map((obj) => obj && idOf(obj.type)));
-    const fixParts = (slots: Slot[], node: Node, why: string): void => {
-      for (const each of slots) if (isEmptyInterface(each.type) && !each.has("fixed")) each.fix(node, why);
-    };
-    const seen = new Set<Slot>();
     for (const [expr, value] of flow.values) {
       const name = expr.kind === "SelectorExpr" ? expr.sel : expr;
-      if (name.kind === "Ident" && name.typeArgs && !this.generics.has(name.obj))
-        fixParts(value.tree, expr, `it is passed to the generic ${name.name}`);
-      const declared = name.kind === "Ident" && name.obj?.kind === "var" ? flow.slotOfObject(name.obj) : undefined;
-      if (declared && declared !== value.root) fixParts(declared.tree, expr, "it is used before it is declared");
+      const obj = name.kind === "Ident" ? name.obj : undefined;
+      if (name.kind === "Ident" && name.typeArgs && !this.generics.has(obj))
+        fixAny(value.tree, expr, `it is passed to the generic ${name.name}`);
+      const declared = obj?.kind === "var" ? flow.slotOfObject(obj) : undefined;
+      if (declared && declared !== value.root) fixAny(declared.tree, expr, "it is used before it is declared");
 
-      for (const slot of value.tree.filter((each) => !seen.has(each) && seen.add(each))) {
-        const { type } = slot;
-        if (type.kind === "named" && type.typeArgs.length > 0 && !ids.has(type.id))
-          fixParts(slot.tree, expr, `it is inside the generic ${type.name}`);
-        for (const { from, node } of slot.usesOf("receives").filter((use) => !isInterface(use.from.type)))
-          fixParts(isEmptyInterface(type) ? this.heldBy(from) : from.tree, node, "it is put in an interface");
-      }
+      const owner = expr.kind === "SelectorExpr" || expr.kind === "TypeAssertExpr" ? flow.slotOf(expr.x) : undefined;
+      const isOwn = owner && this.ids.has(idOf(pointee(owner.type)));
+      if (isOwn && expr.kind === "TypeAssertExpr") fixAny(owner.tree, expr, "its container's type is asserted");
+      // Whoever has the list can put anything in it.
+      if (obj && (isOwn || this.generics.has(obj)) && mentionsType(obj.type, isStore))
+        fixAny((owner ?? value).tree, expr, `${obj.name} shares its storage`);
+
+      for (const { type, tree } of value.tree)
+        if (type.kind === "named" && type.typeArgs.length > 0 && !this.ids.has(type.id) && type.pkg !== "iter")
+          fixAny(tree, expr, `it is inside the generic ${type.name}`);
     }
+    for (const { from, node, target } of this.boxings.filter((use) => !isEmptyInterface(use.from.type)))
+      fixAny(isEmptyInterface(target.type) ? this.heldBy(from) : from.tree, node, "it is put in an interface");
   }
 
   /** Other packages, and interfaces that are asserted, depend on these types as they are. */
@@ -139,8 +182,7 @@ export class UserFlow {
         const definition = flow.definitions.get(idOf(each.type));
         return definition && definition.type.kind !== "struct" ? this.heldBy(each) : each;
       });
-      for (const each of reached)
-        if (isEmptyInterface(each.type)) each.fix(name, `other code can reach it through ${obj.name}`);
+      fixAny(reached, name, `other code can reach it through ${obj.name}`);
     }
   }
 }

@@ -1,50 +1,16 @@
 /** Finds where a generic container leaves zeros, and where its own code could tell a zero from a value. */
-import { sameExpr } from "../../../go/same";
-import type { CallExpr, CompositeLit, Expr, FuncDecl, Node, ReturnStmt, TypeSpec } from "../../../go/syntax";
-import {
-  ancestors,
-  asCallOf,
-  calleeName,
-  enclosingFunction,
-  fieldsOf,
-  findAll,
-  isExpr,
-  objectOf,
-  rootOf,
-  someNode,
-  walk,
-} from "../../../go/tree";
-import { coreType, isInterface, mentionsType } from "../../../go/type-queries";
+import type { CompositeLit, Expr, FuncDecl, Node, ReturnStmt, TypeSpec } from "../../../go/syntax";
+import { asCallOf, calleeName, enclosingFunction, fieldsOf, findAll, isExpr, objectOf, walk } from "../../../go/tree";
+import { coreType, isInterface } from "../../../go/type-queries";
 import type { Obj, Type } from "../../../go/types";
-import { isAssigned, isLoop } from "../../../go/variables";
-import { isOfStore } from "../stores";
+import { isAssigned } from "../../../go/variables";
 import { idOf, pointee } from "../units";
+import { emptiedBy, isCutOff, lendsStorage } from "./slots";
 import { historyOf } from "./history";
 import { emptyMeasures } from "./occupancy";
-import { isFlagType, Presence, showsVerdict, typeAt, type Holes, type Miss } from "./presence";
-import { Sizes, valueOf } from "./sizes";
-
-/** Whether the expression gives a value, and is no type, no place that is only set, and no part of a selector. */
-export function isRead(node: Node): node is Expr {
-  const { parent } = node;
-  if (!isExpr(node) || node.mode === "type" || ["KeyValueExpr", "ParenExpr"].includes(node.kind)) return false;
-  if (node.kind === "Ident" && (node.defines || node.obj?.kind !== "var")) return false;
-  if (parent?.kind === "SelectorExpr") return parent.x === node && parent.selects === "method";
-  return parent?.kind !== "ExprStmt" && !isAssigned(node);
-}
-
-/** Where a value goes: the place that is given it, or the node that uses it. */
-export function destinationOf(value: Expr, index: number): Node | undefined {
-  const { parent } = value;
-  if (parent?.kind === "ParenExpr") return destinationOf(parent, index);
-  if (parent?.kind === "AssignStmt") return parent.lhs[parent.rhs.indexOf(value) + index];
-  return parent?.kind === "ValueSpec" ? parent.names[parent.values.indexOf(value) + index] : parent;
-}
-
-export const isLocalPlace = (place: Node | undefined): boolean =>
-  place?.kind === "Ident" && (place.name === "_" || place.obj?.scope === "local");
-
-export const countOf = ({ type }: Expr): number => (type.kind === "tuple" ? type.types.length : 1);
+import { isFlagType, Presence, showsVerdict, type Holes, type Miss } from "./presence";
+import { Sizes } from "./sizes";
+import { countOf, destinationOf, isLocalPlace, isRead, typeAt } from "./values";
 
 /** Whether it is false or an error for sure. */
 function isFailure(flag: Expr | undefined, obj: Obj | undefined, exit: ReturnStmt): boolean {
@@ -53,15 +19,22 @@ function isFailure(flag: Expr | undefined, obj: Obj | undefined, exit: ReturnStm
   return showsVerdict(obj, false, historyOf(exit), exit);
 }
 
+/** Code of the container that would behave otherwise if the type parameters in `type` weren't any. */
+export interface Leak {
+  node: Node;
+  type: Type;
+}
+
 export class Survey implements Holes {
   readonly fields = new Map<Obj | undefined, boolean>();
   readonly misses = new Map<Obj | undefined, Miss[][]>();
   inSlices = false;
   inChannels = false;
-  /** The code that would behave otherwise for a concrete type argument, by the type parameter's name. */
-  readonly leaks: { parameter: string; node: Node }[] = [];
+  inAliases = false;
+  /** The container's own uses of what may be a zero. */
+  readonly leaks: Leak[] = [];
   readonly presence: Presence;
-  private readonly sizes: Sizes;
+  readonly sizes: Sizes;
   private readonly structs = new Map<string, Obj[]>();
 
   /** `decls` are all the declarations, the users' too, since they may make the container's structs. */
@@ -69,7 +42,9 @@ export class Survey implements Holes {
     const functions = generics.filter((node) => node.kind === "FuncDecl");
     this.sizes = new Sizes(functions);
     this.presence = new Presence(this, this.sizes);
-    for (const { name } of functions) this.misses.set(name.obj, []);
+    const interfaces = generics.flatMap((node) => (node.kind === "TypeSpec" ? findAll(node, "InterfaceType") : []));
+    const abstract = interfaces.flatMap(({ methods }) => fieldsOf(methods)).flatMap(({ name }) => name ?? []);
+    for (const name of [...functions.map((decl) => decl.name), ...abstract]) this.misses.set(name.obj, []);
     for (const { name, typeExpr } of generics.filter((node) => node.kind === "TypeSpec")) {
       if (typeExpr.kind !== "StructType") continue;
       const fields = typeExpr.fields.list.flatMap(({ names, typeExpr: embedded }) =>
@@ -88,7 +63,9 @@ export class Survey implements Holes {
       earlier = state();
       this.leaks.length = 0;
       for (const decl of functions) this.visit(decl);
+      for (const method of abstract) this.misses.set(method.obj, this.missesOfAll(functions, method.name));
     }
+    this.inAliases &&= functions.some(lendsStorage);
   }
 
   /** Whether a value of the type is an element, or one of the container's structs with an element in it. */
@@ -103,6 +80,19 @@ export class Survey implements Holes {
     return !isCalled && !!name && !!this.misses.get(name.obj)?.some((each) => each.length > 0);
   }
 
+  get isSparse(): boolean {
+    return this.inSlices || [...this.fields].some(([field, hasZero]) => hasZero && field && this.carries(field.type));
+  }
+
+  /** An interface's method may miss as any method of its name does. */
+  private missesOfAll(functions: FuncDecl[], name: string): Miss[][] {
+    const all = functions.flatMap((decl) =>
+      decl.recv && decl.name.name === name ? [this.misses.get(decl.name.obj) ?? []] : [],
+    );
+    const [first = []] = all;
+    return first.map((_, i) => all.flatMap((each) => each[i] ?? []).map(({ flagged }) => ({ flagged, empty: [] })));
+  }
+
   private holdsElements(type: Type): boolean {
     const shape = coreType(type);
     return (shape.kind === "slice" || shape.kind === "array" || shape.kind === "chan") && this.carries(shape.elem);
@@ -111,19 +101,12 @@ export class Survey implements Holes {
   private noteCreation(node: Node): void {
     if (node.kind === "CompositeLit") this.noteLiteral(node);
     if (!isExpr(node)) return;
-    const [first, length] = node.kind === "CallExpr" ? node.args : [];
     if (asCallOf(node, "new"))
       for (const field of this.structs.get(idOf(pointee(node.type))) ?? []) this.fields.set(field, true);
-    if (asCallOf(node, "close") && first && this.holdsElements(first.type)) this.inChannels = true;
-    if (asCallOf(node, "clear") && first && this.holdsElements(first.type)) this.inSlices = true;
-    if (!this.holdsElements(node.type) || coreType(node.type).kind === "chan") return;
-    const isMade =
-      node.kind === "CallExpr" &&
-      asCallOf(node, "make") &&
-      length &&
-      length.constant !== "0" &&
-      !this.isFilled(node, length);
-    if (isMade || coreType(node.type).kind === "array" || isExtension(node)) this.inSlices = true;
+    const emptied = emptiedBy(node, this.sizes);
+    if (!emptied || !this.holdsElements(emptied.type)) return;
+    if (coreType(emptied.type).kind === "chan") this.inChannels = true;
+    else this.inSlices = true;
   }
 
   private noteLiteral(literal: CompositeLit): void {
@@ -134,20 +117,6 @@ export class Survey implements Holes {
     const isKeyed = elts.every((elt) => elt.kind === "KeyValueExpr");
     for (const field of isKeyed ? (this.structs.get(idOf(pointee(type))) ?? []) : [])
       if (!keys.includes(field)) this.fields.set(field, true);
-  }
-
-  /** `out := make([]T, len(s.items))`, which is then copied into or set in a loop that skips nothing. */
-  private isFilled(made: CallExpr, length: Expr): boolean {
-    const place = destinationOf(made, 0);
-    const fills = (node: Node): boolean => {
-      const isPlace = (expr: Expr | undefined): boolean => !!place && isExpr(place) && sameExpr(expr, place);
-      if (node.kind === "CallExpr") return isPlace(asCallOf(node, "copy")?.args[0]);
-      const loop =
-        node.kind === "IndexExpr" && isPlace(node.x) && isAssigned(node) ? node.parent?.parent?.parent : undefined;
-      return !!loop && isLoop(loop) && findAll(loop, "BranchStmt").length === 0;
-    };
-    const isSize = this.sizes.measureOf(length, () => true, true) !== undefined;
-    return isSize && someNode(rootOf(made), fills);
   }
 
   private visit(decl: FuncDecl): void {
@@ -161,10 +130,14 @@ export class Survey implements Holes {
     walk(decl, (node) => {
       const owner = node.kind === "ReturnStmt" && node.results.length === 0 ? enclosingFunction(node) : undefined;
       for (const { obj, typeExpr } of owner && owner !== decl ? fieldsOf(owner.typeExpr.results) : [])
-        if (this.carries(typeExpr.type) && !this.presence.ofVariable(obj, node)) this.leak(node, typeExpr.type);
-      if (node.kind === "CallExpr") this.noteBoxing(node);
+        if (this.carries(typeExpr.type) && !this.presence.ofVariable(obj, node))
+          this.leaks.push({ node: node, type: typeExpr.type });
+      const callee = node.kind === "CallExpr" ? calleeName(node) : undefined;
+      // slices.Contains would compare the empty slots too.
+      if (node.kind === "CallExpr" && callee?.typeArgs && !this.misses.has(callee.obj) && this.inSlices)
+        for (const arg of node.args) if (this.holdsElements(arg.type)) this.leaks.push({ node: arg, type: arg.type });
       if (!isRead(node)) return;
-      if (this.isLooseFunction(node)) this.leak(node, node.type);
+      if (this.isLooseFunction(node)) this.leaks.push({ node: node, type: node.type });
       for (let i = 0; i < countOf(node); i++)
         if (this.carries(typeAt(node, i)) && !this.presence.of(node, i)) this.noteZero(node, i);
     });
@@ -197,9 +170,9 @@ export class Survey implements Holes {
     if (this.fields.has(field)) this.fields.set(field, true);
     else if (place.kind === "UnaryExpr" && value.kind === "CompositeLit") return;
     else if (isStored && place.kind === "IndexExpr" && this.holdsElements(place.x.type))
-      this.inSlices ||= !isCutOff(place.x, place);
+      this[isCutOff(place) ? "inAliases" : "inSlices"] = true;
     else if (isExpr(place) && asCallOf(place, "append")) this.inSlices = true;
-    else this.leak(value, typeAt(value, index));
+    else this.leaks.push({ node: value, type: typeAt(value, index) });
   }
 
   private fieldInLiteral(value: Expr): Obj | undefined {
@@ -208,47 +181,4 @@ export class Survey implements Holes {
     const fields = parent?.kind === "CompositeLit" ? this.structs.get(idOf(pointee(parent.type))) : undefined;
     return parent?.kind === "CompositeLit" ? fields?.[parent.elts.indexOf(value)] : undefined;
   }
-
-  /** json.Unmarshal fills a []any otherwise than a []int, and fmt prints their zeros otherwise. */
-  private noteBoxing(call: CallExpr): void {
-    const [callee, signature] = [calleeName(call)?.obj, coreType(call.fun.type)];
-    if (signature.kind !== "func" || call.fun.mode === "builtin" || isOfStore(callee) || callee?.pkg === "sort") return;
-    const isSparse =
-      this.inSlices || [...this.fields].some(([field, hasZero]) => hasZero && field && this.carries(field.type));
-    if (callee?.pkg === "fmt" && !isSparse && /print|Errorf/i.test(callee.name)) return;
-    call.args.forEach((arg, i) => {
-      const param = signature.params[Math.min(i, signature.params.length - 1)];
-      const target =
-        signature.variadic && i >= signature.params.length - 1 && param?.kind === "slice" ? param.elem : param;
-      if (target && isInterface(target) && arg.type.kind !== "typeParam") this.leak(arg, arg.type);
-    });
-  }
-
-  private leak(node: Node, type: Type): void {
-    mentionsType(type, (part) => {
-      if (part.kind === "typeParam") this.leaks.push({ parameter: part.name, node });
-      return false;
-    });
-  }
 }
-
-/** A slot that is cleared for the garbage collector, and then sliced away. */
-function isCutOff(slice: Expr, cleared: Expr): boolean {
-  const block = ancestors(cleared).find((node) => node.kind === "BlockStmt");
-  const cuts = block ? findAll(block, "SliceExpr") : [];
-  return cuts.some(({ x, start }) => start > cleared.end && sameExpr(valueOf(x), valueOf(slice)));
-}
-
-/** `s = s[:n+1]` and `s[:cap(s)]` bring back slots that nothing was put in. */
-function isExtension(expr: Expr): boolean {
-  const high = expr.kind === "SliceExpr" && expr.high ? valueOf(expr.high) : undefined;
-  if (expr.kind !== "SliceExpr" || !high) return false;
-  const place = destinationOf(expr, 0);
-  const isCut = high.constant === "0" || (high.kind === "BinaryExpr" && high.op === "-");
-  const isKept = !!place && isExpr(place) && sameExpr(place, expr.x);
-  const isShorter = isCut || (high.kind === "Ident" && high.obj?.kind === "var" && !isParameter(high.obj, high));
-  return expr.x.kind === "CallExpr" || !!asCallOf(high, "cap") || (isKept && !isShorter);
-}
-
-const isParameter = (obj: Obj, near: Node): boolean =>
-  fieldsOf(enclosingFunction(near)?.typeExpr.params).some((param) => param.obj === obj);

@@ -9,8 +9,8 @@ import { verify, type VerifyOptions } from "../../../edits/verify";
 import { Refusal } from "../../../go/refusal";
 import type { Snapshot } from "../../../go/snapshot";
 import { encloses, point } from "../../../go/source";
-import type { Expr, FuncDecl, Node, TypeSpec } from "../../../go/syntax";
-import { fieldsOf, rootOf } from "../../../go/tree";
+import type { Expr, Node } from "../../../go/syntax";
+import { rootOf } from "../../../go/tree";
 import { isEmptyInterface } from "../../../go/type-queries";
 import type { Type } from "../../../go/types";
 import { argumentsAt } from "../../callers";
@@ -104,14 +104,10 @@ async function analyse(snapshot: Snapshot, named: Named[]): Promise<{ flow: Flow
     named.some(({ name, unit }) => name === node.name.name && unit.node.file.path === node.file.path),
   );
   const ids = own.flatMap(({ name }) => (name.obj?.kind === "type" ? idOf(name.obj.type) : []));
-  const parametersOf = (node: TypeSpec | FuncDecl): string[] =>
-    fieldsOf(node.kind === "TypeSpec" ? node.typeParams : node.typeExpr.typeParams).flatMap(
-      ({ name }) => name?.name ?? [],
-    );
-  const users = new UserFlow(decls, new Map(own.map((node) => [node.name.obj, parametersOf(node)])));
   const generics = [...own, ...functions.filter((decl) => decl.recv && ids.includes(receiverOf(decl)))];
+  const users = new UserFlow(decls, generics);
   const survey = new Survey(generics, decls);
-  return { flow: users.flow, verdicts: judgeAll(users.flow, survey, users.instances) };
+  return { flow: users.flow, verdicts: judgeAll(users, survey) };
 }
 
 /** `first` is the change that made the declarations generic. */

@@ -5,7 +5,8 @@ import type { CallExpr, Expr, IndexExpr, Node } from "../../../go/syntax";
 import { ancestors, calleeName, enclosingFunction, findAll, isConversion, rootOf, someNode } from "../../../go/tree";
 import { allMentions, declarationOf, isAssigned } from "../../../go/variables";
 import { historyOf } from "./history";
-import { comparisons, isDirect, pathOf, receiverAt, receiverIn, valueOf, type Sizes } from "./sizes";
+import { comparisons, isDirect, pathOf, receiverAt, receiverIn, type Sizes } from "./sizes";
+import { valueOf } from "./values";
 
 /** The measures that were zero when the method began, if it gets as far as the node. */
 export function emptyMeasures(sizes: Sizes, node: Node): string[] {

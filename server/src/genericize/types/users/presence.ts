@@ -5,13 +5,14 @@
 import type { Test } from "../../../go/conditions";
 import type { CallExpr, Expr, Ident, Node } from "../../../go/syntax";
 import { calleeName, enclosingFunction, isConversion, isNil, objectOf, unparen } from "../../../go/tree";
-import { coreType, isBoolean, isInterface } from "../../../go/type-queries";
+import { coreType, isBoolean, isInterface, mentionsType } from "../../../go/type-queries";
 import type { Obj, Type } from "../../../go/types";
 import { encloses } from "../../../go/source";
 import { allMentions, declarationOf, isAddressed, isAssigned, resultOwner } from "../../../go/variables";
 import { historyOf, passed, type Event } from "./history";
 import { isOccupied, isWithinCount } from "./occupancy";
 import { comparisons, type Sizes } from "./sizes";
+import { typeAt } from "./values";
 
 /** A way for a function to return no element, and what tells its callers so. */
 export interface Miss {
@@ -26,15 +27,14 @@ export interface Holes {
   /** The container's own fields, and whether each may hold one. */
   fields: Map<Obj | undefined, boolean>;
   inSlices: boolean;
+  /** In slices that users got earlier. */
+  inAliases: boolean;
   inChannels: boolean;
   /** For each of the container's functions, by result. */
   misses: Map<Obj | undefined, Miss[][]>;
 }
 
 const STORE_READS = ["container/list.Remove", "container/heap.Pop", "container/heap.Remove"];
-
-export const typeAt = ({ type }: Expr, index: number): Type =>
-  type.kind === "tuple" ? (type.types[index] ?? type) : type;
 
 export const isFlagType = (type: Type | undefined): boolean =>
   !!type && (isBoolean(type) || (type.kind === "named" && type.pkg === "" && type.name === "error"));
@@ -100,7 +100,7 @@ export class Presence {
       }
       case "IndexExpr":
         if (coreType(bare.x.type).kind === "map") return succeeded;
-        return !this.holes.inSlices || isWithinCount(this.sizes, bare);
+        return this.isDense(bare.x) || isWithinCount(this.sizes, bare);
       case "UnaryExpr":
         return bare.op === "<-" && (succeeded || !this.holes.inChannels);
       case "TypeAssertExpr":
@@ -150,7 +150,7 @@ export class Presence {
     const { parent } = name;
     if (parent?.kind === "Field") return !!name.obj && !resultOwner(name.obj, name);
     if (parent?.kind === "RangeStmt")
-      return !this.holes.inSlices || ["map", "chan", "func"].includes(coreType(parent.x.type).kind);
+      return this.isDense(parent.x) || ["map", "chan", "func"].includes(coreType(parent.x.type).kind);
     const lists = listsOf(name);
     // `e.value = v` leaves the rest of e as it was.
     if (!lists) return parent?.kind === "SelectorExpr";
@@ -169,6 +169,11 @@ export class Presence {
     const paired = since.slice(since.findLastIndex((event) => sets(event, flag)) + 1);
     const isSupposed = flag === succeeded && paired.length === since.length && !isShared(flag, name);
     return this.of(value, index, isSupposed || showsVerdict(flag, true, paired, name));
+  }
+
+  private isDense(slice: Expr): boolean {
+    const isUsers = !mentionsType(slice.type, ({ kind }) => kind === "typeParam");
+    return !this.holes.inSlices && !(isUsers && this.holes.inAliases);
   }
 
   private ofCall(call: CallExpr, index: number, succeeded: boolean): boolean {

@@ -16,8 +16,9 @@ import {
   unparen,
   walk,
 } from "../../../go/tree";
-import { declarationOf, isLoop, isNeverChanged } from "../../../go/variables";
 import type { Obj } from "../../../go/types";
+import { isLoop } from "../../../go/variables";
+import { valueOf } from "./values";
 
 /** Recognises the container in question. */
 export type IsOwner = (expr: Expr) => boolean;
@@ -47,16 +48,6 @@ const fieldOf = (expr: Expr): Obj | undefined => (expr.kind === "SelectorExpr" ?
 
 export const receiverAt = ({ fun }: CallExpr): Expr | undefined =>
   fun.kind === "SelectorExpr" && fun.selects === "method" && !fun.promoted ? fun.x : undefined;
-
-/** The value of a local that is declared with one and keeps it; any other expression is its own. */
-export function valueOf(expr: Expr): Expr {
-  const bare = unparen(expr);
-  const obj = bare.kind === "Ident" && bare.obj && isNeverChanged(bare.obj, bare) ? bare.obj : undefined;
-  const name = obj && declarationOf(obj, bare);
-  const statement = name?.parent;
-  if (!name || statement?.kind !== "AssignStmt" || statement.lhs.length !== statement.rhs.length) return bare;
-  return statement.rhs[statement.lhs.indexOf(name)] ?? bare;
-}
 
 /** A test as `size op bound`, both ways round. */
 export function comparisons({ expr, negated }: Test): { size: Expr; op: string; bound: Expr }[] {
@@ -112,7 +103,9 @@ export class Sizes {
       return inner && { ...inner, measure: getter.path + inner.measure };
     }
     for (const { size, op, bound } of comparisons(test)) {
-      const measure = isNil(bound) ? this.endOf(size, isOwner) : this.measureOf(size, isOwner, throughLocals);
+      const measure = isNil(bound)
+        ? this.endOf(throughLocals ? valueOf(size) : size, isOwner)
+        : this.measureOf(size, isOwner, throughLocals);
       const comparison = `${op} ${isNil(bound) ? 0 : bound.constant}`;
       if (measure === undefined) continue;
       if (["== 0", "<= 0", "< 1"].includes(comparison)) return { measure, empty: true };
@@ -168,6 +161,11 @@ export class Sizes {
 
   /** A linked container is empty when its first node is nil. */
   private endOf(expr: Expr, isOwner: IsOwner): string | undefined {
+    if (expr.kind === "CallExpr") {
+      const [list, method] = [receiverAt(expr), calleeName(expr)?.obj];
+      const isEnd = method?.pkg === "container/list" && END_NAME.test(method.name);
+      return list && isEnd ? pathOf(list, isOwner) : undefined;
+    }
     if (expr.kind !== "SelectorExpr" || expr.type.kind !== "pointer" || !END_NAME.test(expr.sel.name)) return undefined;
     return joined(pathOf(expr.x, isOwner), `.${this.length ?? expr.sel.name}`);
   }

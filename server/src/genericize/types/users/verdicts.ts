@@ -1,18 +1,17 @@
 /** The type that each user's container holds, or why it keeps `any`. */
 import { whyReadOnly } from "../../../go/program";
 import type { Node, TypeAssertExpr } from "../../../go/syntax";
-import { findAll, rootOf } from "../../../go/tree";
 import { isInterface, isKnown } from "../../../go/type-queries";
 import { identical } from "../../../go/type-relations";
 import { showType } from "../../../go/type-text";
 import type { Type } from "../../../go/types";
 import { quote } from "../../constraints";
-import type { Flow } from "../../flow/flow";
 import type { Slot } from "../../flow/slot";
-import { HEAP_METHODS } from "../stores";
-import type { Instance } from "./classes";
-import { countOf, destinationOf, isLocalPlace, isRead, type Survey } from "./holes";
-import { typeAt } from "./presence";
+import type { Instance, UserFlow } from "./classes";
+import type { Survey } from "./holes";
+import { leaksOf } from "./leaks";
+import { emptiedBy } from "./slots";
+import { countOf, destinationOf, isLocalPlace, isRead, typeAt } from "./values";
 
 export interface Narrowed extends Instance {
   type: Type;
@@ -26,13 +25,16 @@ export interface Kept extends Instance {
 }
 
 /** For each class, a place that uses a value which may be nil now, and would be a zero. */
-function zerosSeen(flow: Flow, survey: Survey, instances: Instance[]): Map<Slot, Node> {
+function zerosSeen(users: UserFlow, survey: Survey, instances: Instance[]): Map<Slot, Node> {
+  const { flow } = users;
   const classes = new Set(instances.map(({ slot }) => slot));
   const seen = new Map<Slot, Node>();
   const note = (slots: Slot[], node: Node): void => {
     for (const slot of slots) if (classes.has(slot) && !seen.has(slot)) seen.set(slot, node);
   };
   for (const [expr, value] of flow.values) {
+    const emptied = expr.mode === "type" ? undefined : emptiedBy(expr, survey.sizes);
+    if (emptied) note(users.elementsIn(emptied), expr);
     if (!value.tree.some((slot) => classes.has(slot)) || !isRead(expr)) continue;
     if (survey.isLooseFunction(expr)) note(value.tree, expr);
     for (let i = 0; i < countOf(expr); i++) {
@@ -44,17 +46,9 @@ function zerosSeen(flow: Flow, survey: Survey, instances: Instance[]): Map<Slot,
       if (!isCopied && !survey.presence.of(expr, i)) note(slot.tree, expr);
     }
   }
-  // A method that nothing names runs only through an interface, and a user that makes one keeps any.
-  const named = new Set(flow.decls.flatMap((decl) => findAll(decl, "Ident")).map((name) => !name.defines && name.obj));
-  for (const { parameter, node } of survey.leaks) {
-    const home = rootOf(node);
-    const method = home.kind === "FuncDecl" && home.recv ? home.name : undefined;
-    if (method && !named.has(method.obj) && !HEAP_METHODS.includes(method.name)) continue;
-    note(
-      instances.flatMap(({ slot, parameters }) => (parameters.has(parameter) ? slot : [])),
-      node,
-    );
-  }
+  const leaks = leaksOf(users, survey);
+  for (const { slot, parameters } of instances)
+    for (const node of [...parameters].flatMap((name) => leaks.get(name) ?? [])) note([slot], node);
   return seen;
 }
 
@@ -84,7 +78,8 @@ function judge(instance: Instance, zero: Node | undefined): Narrowed | Kept {
   return { ...instance, type, assertions };
 }
 
-export function judgeAll(flow: Flow, survey: Survey, instances: Instance[]): (Narrowed | Kept)[] {
-  const zeros = zerosSeen(flow, survey, instances);
+export function judgeAll(users: UserFlow, survey: Survey): (Narrowed | Kept)[] {
+  const { instances } = users;
+  const zeros = zerosSeen(users, survey, instances);
   return instances.map((instance) => judge(instance, zeros.get(instance.slot)));
 }

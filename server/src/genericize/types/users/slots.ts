@@ -1,0 +1,75 @@
+/** The operations that leave empty slots in a slice. */
+import { sameExpr } from "../../../go/same";
+import type { CallExpr, Expr, FuncDecl, IndexExpr, Node, SliceExpr } from "../../../go/syntax";
+import {
+  asCallOf,
+  enclosing,
+  enclosingFunction,
+  fieldsOf,
+  findAll,
+  isExpr,
+  objectOf,
+  rootOf,
+  someNode,
+} from "../../../go/tree";
+import { coreType } from "../../../go/type-queries";
+import { isAssigned, isLoop } from "../../../go/variables";
+import type { Sizes } from "./sizes";
+import { destinationOf, valueOf } from "./values";
+
+const isPlace = (place: Node | undefined, expr: Expr | undefined): boolean =>
+  !!place && isExpr(place) && sameExpr(place, expr);
+
+/** `out := make([]T, len(s.items))`, which is then copied into, or set in a loop that skips nothing. */
+function isFilled(made: CallExpr, length: Expr, sizes: Sizes): boolean {
+  const place = destinationOf(made, 0);
+  const fills = (node: Node): boolean => {
+    if (node.kind === "CallExpr") return isPlace(place, asCallOf(node, "copy")?.args[0]);
+    if (node.kind !== "IndexExpr" || !isPlace(place, node.x) || !isAssigned(node)) return false;
+    const loop = node.parent?.parent?.parent;
+    return !!loop && isLoop(loop) && findAll(loop, "BranchStmt").length === 0;
+  };
+  return sizes.measureOf(length, () => true, true) !== undefined && someNode(rootOf(made), fills);
+}
+
+/** `s = s[:n+1]` and `s[:cap(s)]` bring back slots that nothing was put in. */
+function isExtension(expr: SliceExpr): boolean {
+  const high = expr.high && valueOf(expr.high);
+  if (!high) return false;
+  const isGiven = fieldsOf(enclosingFunction(expr)?.typeExpr.params).some(({ obj }) => obj === objectOf(high));
+  const isShorter =
+    high.constant === "0" || (high.kind === "BinaryExpr" && high.op === "-") || (high.kind === "Ident" && !isGiven);
+  return (
+    expr.x.kind === "CallExpr" || !!asCallOf(high, "cap") || (isPlace(destinationOf(expr, 0), expr.x) && !isShorter)
+  );
+}
+
+/** The slice or array that has empty slots after this operation, or the channel that then gives zeros. */
+export function emptiedBy(expr: Expr, sizes: Sizes): Expr | undefined {
+  const [operand] = asCallOf(expr, "close", "clear")?.args ?? [];
+  if (operand) return coreType(operand.type).kind === "map" ? undefined : operand;
+  const { kind } = coreType(expr.type);
+  if (kind !== "slice") return kind === "array" ? expr : undefined;
+  const made = asCallOf(expr, "make");
+  const length = made?.args[1];
+  const hasGaps =
+    (made && length && length.constant !== "0" && !isFilled(made, length, sizes)) ||
+    (expr.kind === "CompositeLit" && expr.elts.some((elt) => elt.kind === "KeyValueExpr")) ||
+    (expr.kind === "SliceExpr" && isExtension(expr));
+  return hasGaps ? expr : undefined;
+}
+
+/** A slot that is cleared for the garbage collector, and then sliced away. */
+export function isCutOff(cleared: IndexExpr): boolean {
+  const block = enclosing(cleared, "BlockStmt");
+  const cuts = block ? findAll(block, "SliceExpr") : [];
+  return cuts.some(({ x, start }) => start > cleared.end && sameExpr(valueOf(x), valueOf(cleared.x)));
+}
+
+/** Whether it returns a slice of the container's own, in which a slot that is cut off can still be seen. */
+export function lendsStorage(decl: FuncDecl): boolean {
+  const results = findAll(decl, "ReturnStmt").flatMap((exit) => exit.results.map(valueOf));
+  return results.some(
+    ({ kind, type }) => ["SelectorExpr", "SliceExpr", "StarExpr"].includes(kind) && coreType(type).kind === "slice",
+  );
+}
