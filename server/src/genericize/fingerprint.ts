@@ -167,6 +167,8 @@ class Printer {
 
 /** What tells a node from others with the same children: its operator, and which of its fields are set. */
 function labelOf(node: Node): string {
+  // Its length would hide the first statement that differs.
+  if (node.kind === "BlockStmt") return node.kind;
   const fields = Object.entries(node).flatMap(([field, value]) => {
     if (["kind", "op", "tok", "dir"].includes(field)) return String(value);
     if (Array.isArray(value)) return field === "children" ? [] : `${field}${value.length}`;

@@ -52,11 +52,15 @@ export function wrapperText(editor: FileEditor, decl: FuncDecl, { name, generic,
   return `${header} { ${results.length > 0 ? "return " : ""}${callee}(${names.join(", ")}${spreads ? "..." : ""}) }`;
 }
 
+/** The end of the declaration, past a comment on its last line. */
+export function endWithComment({ file: { source }, end }: FuncDecl): number {
+  const rest = source.text.slice(end, source.lineStop(end));
+  return rest.trimStart().startsWith("//") ? end + rest.trimEnd().length : end;
+}
+
 /** Adds a wrapper, with the old doc comment, after the declaration that becomes generic. */
 export function addWrapperAfter(editor: FileEditor, decl: FuncDecl, wrapped: Wrapped): void {
   const { source } = decl.file;
   const doc = source.of({ start: withDoc(decl).start, end: decl.start });
-  const rest = source.text.slice(decl.end, source.lineStop(decl.end));
-  const end = rest.trimStart().startsWith("//") ? decl.end + rest.length : decl.end;
-  editor.insert(end, `\n\n${doc}${wrapperText(editor, decl, wrapped)}`);
+  editor.insert(endWithComment(decl), `\n\n${doc}${wrapperText(editor, decl, wrapped)}`);
 }

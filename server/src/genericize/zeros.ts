@@ -35,14 +35,16 @@ export function startWithComments(statement: Node): number {
   return start;
 }
 
-/** Declares `var zero T` as late and as deep as all of the literals allow, and uses it for them. */
+/** Declares `var zero T` as late and as deep as all of the literals allow, outside any loop, and uses it for them. */
 function useVariable(change: Change, general: Generalization, { name }: Parameter, zeros: Expr[]): void {
   const [first] = zeros.sort((a, b) => a.start - b.start);
   if (!first) return;
   const editor = change.in(first.file);
   const isHome = (node: Node): boolean =>
     zeros.every((zero) => statementsOf(node).some((each) => encloses(each, zero)));
-  const home = ancestors(first).find(isHome);
+  const above = ancestors(first);
+  const outermostLoop = above.findLastIndex(({ kind }) => kind === "ForStmt" || kind === "RangeStmt");
+  const home = above.slice(outermostLoop + 1).find(isHome);
   // A goto may not jump over a declaration.
   const jumps = (node: Node): boolean => findAll(node, "BranchStmt").some(({ tok }) => tok === "goto");
   const statement = home && statementsOf(home).find((each) => encloses(each, first) || jumps(each));

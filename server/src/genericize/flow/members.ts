@@ -11,7 +11,7 @@ import type { Slot } from "./slot";
 export function methodSlot(flow: Flow, receiver: Slot, name: string, type: Type, node: Node): Slot {
   const declared = flow.methods.get(methodKey(receiver.type, name));
   if (declared) return declared.add({ kind: "shape", node });
-  const why = `the signature of the method ${name} sets it`;
+  const why = `the method ${name} works with that type alone`;
   const self = (part: Type): Slot | undefined =>
     !isInterface(part) && identical(part, receiver.type) ? receiver : undefined;
   const signature = flow.foreign(type, node, why, self);
@@ -53,5 +53,7 @@ export function evaluateSelector(flow: Flow, expr: SelectorExpr): Slot {
     return methodSlot(flow, owner, sel.name, expr.type, expr);
   const why = selects === "method" ? `its method ${sel.name} needs a pointer` : `its field ${sel.name} is used`;
   owner.fix(expr, why);
-  return declared ?? flow.foreign(expr.type, expr, `the declaration of ${sel.name} sets it`);
+  const sets =
+    selects === "method" ? `the method ${sel.name} works with that type alone` : `the field ${sel.name} has that type`;
+  return declared ?? flow.foreign(expr.type, expr, sets);
 }

@@ -4,7 +4,7 @@ import type { Change } from "../../edits/change";
 import { isExported } from "../../edits/names";
 import { ownPath, whyReadOnly, type GoPackage } from "../../go/program";
 import { refuse, Refusal } from "../../go/refusal";
-import type { Ident } from "../../go/syntax";
+import type { Decl, Ident } from "../../go/syntax";
 import { rootOf, withDoc } from "../../go/tree";
 import type { Obj, Type } from "../../go/types";
 import { argumentsAt, genericSignature, rewriteMention, typesWithin } from "../callers";
@@ -14,7 +14,7 @@ import type { Generalization } from "../generalization";
 import { commonStart, nameConflict, suggestName, withoutTypeWords, type NameUse } from "../naming";
 import { rewriteDeclarations } from "../rewrite";
 import { isImportable, referencesTo } from "../users";
-import { addWrapperAfter, whyUnwrappable, wrapperText } from "../wrappers";
+import { addWrapperAfter, endWithComment, whyUnwrappable, wrapperText } from "../wrappers";
 import { counterpartOf, type Analysed } from "./classes";
 import { updateDocumentation } from "./documentation";
 import { argumentsFor, generalize } from "./parameters";
@@ -117,7 +117,7 @@ function writeDeclarations(change: Change, conversion: Conversion, constraints: 
       { name, generic, typeArgs: argumentsFor(conversion, general, member) },
     ];
     if (!wrapped.includes(member)) {
-      if (member !== lead) editor.remove(withDoc(decl));
+      if (member !== lead) editor.remove({ start: withDoc(decl).start, end: endWithComment(decl) });
     } else if (member === lead) addWrapperAfter(editor, decl, callee);
     else editor.replace(decl, wrapperText(editor, decl, callee));
   }
@@ -148,7 +148,8 @@ function updateReferences(change: Change, conversion: Conversion, all: Conversio
         ? []
         : argumentsAt(reference, generic, wanted, caller && typesWithin(caller.general));
     const refusal = rewriteMention(change, reference, name, explicit);
-    if (refusal) return refusal;
+    // Where the type arguments can't be written, the wrapper still serves.
+    if (refusal && !conversion.wrapped.includes(member)) return refusal;
   }
   return undefined;
 }
@@ -175,6 +176,15 @@ export function decideAll(
   return conversions;
 }
 
+function noteEmptiedFiles(change: Change, conversions: Conversion[]): void {
+  const removed: Decl[] = conversions.flatMap(({ members, wrapped }) =>
+    members.slice(1).flatMap((member) => (wrapped.includes(member) ? [] : member.decl)),
+  );
+  for (const { decls, path } of new Set(removed.map(({ file }) => file)))
+    if (decls.every((decl) => removed.includes(decl) || (decl.kind === "GenDecl" && decl.tok === "import")))
+      change.notes.push(`${basename(path)} is left with no declarations.`);
+}
+
 export function writeAll(change: Change, conversions: Conversion[]): Refusal | undefined {
   const constraints = new ConstraintWriter(
     change,
@@ -182,5 +192,6 @@ export function writeAll(change: Change, conversions: Conversion[]): Refusal | u
   );
   for (const conversion of conversions) writeDeclarations(change, conversion, constraints);
   updateDocumentation(change, conversions);
+  noteEmptiedFiles(change, conversions);
   return conversions.map((conversion) => updateReferences(change, conversion, conversions)).find(Boolean);
 }

@@ -35,6 +35,9 @@ function differenceInBody(lead: Analysed, odd: Analysed): string | undefined {
   });
   const [here, there] = firstDifference(withoutSignature(print(lead), lead), withoutSignature(print(odd), odd)) ?? [];
   if (!here || !there) return undefined;
+  if (there.kind === "BlockStmt")
+    return `it lacks ${quote(here)}, which ${lead.decl.name.name} has (${placeOf({ node: here })})`;
+  if (here.kind === "BlockStmt") return `it also has ${quote(there)} (${placeOf({ node: there })})`;
   return `it has ${quote(there)} (${placeOf({ node: there })}) where ${lead.decl.name.name} has ${quote(here)}`;
 }
 

@@ -19,7 +19,8 @@ function followInOwnDoc(change: Change, { lead, members, general, name, wrapped 
   const text = decl.file.source.of(decl.doc);
   const renamed = text.replace(WORD, (word) => (word === decl.name.name ? name : word));
   if (decl === heir) renameInDoc(change, decl.file, decl.doc, decl.name.name, name);
-  else if (!wrapped.includes(lead) && !text.includes("//go:")) change.in(heir.file).insert(heir.start, `${renamed}\n`);
+  else if (wrapped.includes(lead) || !text.startsWith(`// ${decl.name.name} `) || text.includes("//go:")) return;
+  else change.in(heir.file).insert(heir.start, `${renamed}\n`);
 
   const words: string[] = renamed.match(WORD) ?? [];
   const stale = general.parameters

@@ -2,6 +2,7 @@
 import { Refusal } from "../../go/refusal";
 import type { Ident } from "../../go/syntax";
 import { fieldsOf } from "../../go/tree";
+import { identical } from "../../go/type-relations";
 import type { Type } from "../../go/types";
 import { argumentsAt, genericSignature } from "../callers";
 import { constraintOf, isFree } from "../constraints";
@@ -55,8 +56,15 @@ function returnedCollection({ lead, picks }: Merger): Slot | undefined {
   const isVariadic = paramsOf(lead).some((slot, i) => slot === only && written[i]?.typeExpr.kind === "Ellipsis");
   // A callback for []int would not do for a named slice, and a helper would give back a plain one.
   const isNested = lead.signature.parts.some((slot) => slot.tree.slice(1).some((each) => each === only));
+  // `union(a S, b []E)` would be lopsided.
+  const hasPeer = paramsOf(lead).some((slot) => only && slot !== only && identical(slot.type, only.type));
   const isUsable =
-    only && isFree(only) && !only.has("boxed") && !only.uses.some((use) => use.borrowed) && !picks.has(only);
+    only &&
+    !hasPeer &&
+    isFree(only) &&
+    !only.has("boxed") &&
+    !only.uses.some((use) => use.borrowed) &&
+    !picks.has(only);
   return isUsable && more.length === 0 && !isVariadic && !isNested && only.parts.some((part) => picks.has(part))
     ? only
     : undefined;
