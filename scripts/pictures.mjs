@@ -64,6 +64,7 @@ async function save(name) {
 }
 
 async function quickFix() {
+  await page.setViewportSize({ ...VIEWPORT, height: 340 });
   await goTo("main.go", "for _, u := range signups {");
   await page.locator(".squiggly-hint").first().waitFor({ state: "attached" });
   await keyboard.press("Control+.");
@@ -73,6 +74,7 @@ async function quickFix() {
 }
 
 async function completion() {
+  await page.setViewportSize({ ...VIEWPORT, width: 1320 });
   await goTo("main.go", '{1, "ana"}}');
   await keyboard.type("\nunique := signups.ded", { delay: 80 });
   await see(".suggest-widget .monaco-list-row", "dedup");

@@ -6,7 +6,7 @@ const PREVIEW = Uri.from({ scheme: "genericize-preview", path: "Helper preview.g
 /** An editor would show Markdown's fences, so the prose becomes comments around the code. */
 function asGo(markdown: string): string {
   const parts = markdown.split(/^```(?:go)?$/m);
-  const commented = (prose: string): string => prose.replace(/^(?=.)/gm, "// ").replaceAll("`", "");
+  const commented = (prose: string): string => prose.replaceAll("`", "").replace(/(.{1,76})(?: |$)\n?/gm, "// $1\n");
   return parts
     .map((part, index) => (index % 2 === 0 ? commented(part) : part).trim())
     .filter(Boolean)

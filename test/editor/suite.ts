@@ -152,6 +152,21 @@ const tests: Record<string, () => Promise<void>> = {
     }
   },
 
+  async "go.goroot chooses Go, with no restart"() {
+    await select("main.go", "package");
+    await eventually("a hint", () => hasHint("contains"));
+    // Without the Go extension nothing declares the setting, so only the file can hold it.
+    const save = (settings: object): Thenable<void> =>
+      vscode.workspace.fs.writeFile(uriOf(".vscode/settings.json"), Buffer.from(JSON.stringify(settings)));
+    await save({ "go.goroot": "/no/go/here" });
+    try {
+      await eventually("the hint go", () => !hasHint("contains"));
+    } finally {
+      await save({});
+    }
+    await eventually("the hint return", () => hasHint("contains"));
+  },
+
   async "an untitled buffer gets hints"() {
     const content = readFileSync(uriOf("main.go").fsPath, "utf8");
     const document = await vscode.workspace.openTextDocument({ language: "go", content });
