@@ -111,7 +111,12 @@ export function constraintOf(slot: Slot, types = [slot.type], uses = slot.uses):
     if (use.kind === "equality") {
       constraint.comparable = true;
       const loose = types.find((type) => isInterface(type) && !satisfiesComparable(type, use.node.file.goVersion));
-      if (loose) return refuseFor(loose, "it is compared, and interfaces are comparable only from Go 1.20", use);
+      if (loose)
+        return refuseFor(
+          loose,
+          "it is compared, and interfaces are comparable only from Go 1.20, which `go mod edit -go=1.20` asks for",
+          use,
+        );
     }
   }
   // Hardly anyone wants complex numbers in a constraint, and they would rule out adding < later.

@@ -1,15 +1,11 @@
 /** The doc comments and examples that name a function which is renamed or merged away. */
 import type { Change } from "../../edits/change";
-import { freshName, isExported } from "../../edits/names";
-import { whyReadOnly } from "../../go/program";
-import type { Span } from "../../go/source";
 import type { Decl, FuncDecl } from "../../go/syntax";
 import { commentsIn } from "../../go/tree";
 import { showType } from "../../go/type-text";
 import { renameInDoc } from "../naming";
+import { followRenames, WORD } from "../renames";
 import type { Conversion } from "./convert";
-
-const WORD = /[\p{L}\p{Nd}_]+/gu;
 
 function followInOwnDoc(change: Change, { lead, members, general, name, wrapped }: Conversion): void {
   const { decl: heir } = lead;
@@ -37,33 +33,6 @@ function noteDroppedComments(change: Change, { lead, members }: Conversion): voi
     change.notes.push(`The comments inside ${losers.map(({ decl }) => decl.name.name).join(", ")} go with the body.`);
 }
 
-/** A name such as `sum` is also a word, so it counts only as a link, `[sum]`. */
-function followInOtherDocs(change: Change, decl: Decl, doc: Span, gone: Map<string, string>): void {
-  const text = decl.file.source.of(doc);
-  for (const { 0: word, index } of text.matchAll(WORD)) {
-    const name = gone.get(word);
-    const isName = text[index - 1] !== "." && (/.[\p{Lu}\d_]/u.test(word) || text.startsWith(`[${word}]`, index - 1));
-    if (name && isName)
-      change.in(decl.file).replace({ start: doc.start + index, end: doc.start + index + word.length }, name);
-  }
-}
-
-/** `go test` rejects ExampleLastInt once there is no LastInt. */
-function followInExamples(change: Change, functions: FuncDecl[], gone: Map<string, string>): void {
-  const taken = new Set(functions.map(({ name }) => name.name));
-  for (const { name, file, doc } of functions.filter((decl) => decl.file.test && !decl.recv)) {
-    const [, old = "", suffix = ""] = /^Example([^_]+)(_.*)?$/.exec(name.name) ?? [];
-    const heir = gone.get(old);
-    if (!heir) continue;
-    const base = `Example${isExported(heir) ? "" : "_"}${heir}`;
-    const told = `${base}_${old.charAt(0).toLowerCase()}${old.slice(1)}${suffix}`;
-    const fresh = freshName([base + suffix, told], (each) => taken.has(each));
-    taken.add(fresh);
-    change.in(file).replace(name, fresh);
-    renameInDoc(change, file, doc, name.name, fresh);
-  }
-}
-
 export function updateDocumentation(change: Change, conversions: Conversion[]): void {
   const gone = new Map<string, string>();
   for (const conversion of conversions) {
@@ -74,15 +43,6 @@ export function updateDocumentation(change: Change, conversions: Conversion[]): 
       if (!wrapped.includes(member) && member.decl.name.name !== name) gone.set(member.decl.name.name, name);
   }
   const converted = new Set<Decl>(conversions.flatMap(({ members }) => members.map(({ decl }) => decl)));
-  const others = (conversions[0]?.lead.decl.file.pkg.typedFiles ?? [])
-    .flatMap((file) => (whyReadOnly(file) ? [] : file.decls))
-    .filter((decl) => !converted.has(decl));
-  for (const decl of others)
-    if ("doc" in decl && decl.doc && (decl.kind === "FuncDecl" || decl.tok !== "import"))
-      followInOtherDocs(change, decl, decl.doc, gone);
-  followInExamples(
-    change,
-    others.filter((decl) => decl.kind === "FuncDecl"),
-    gone,
-  );
+  const pkg = conversions[0]?.lead.decl.file.pkg;
+  if (pkg) followRenames(change, pkg, converted, gone);
 }

@@ -1,4 +1,5 @@
 /** Which method stops a class from varying, or makes its constraint tighter. */
+import { basename } from "node:path";
 import { refuse, Refusal } from "../../go/refusal";
 import type { FuncDecl, Node } from "../../go/syntax";
 import { findAll, rootOf } from "../../go/tree";
@@ -9,7 +10,11 @@ import type { Parameter } from "../generalization";
 import type { Container } from "./container";
 
 const MAX_NAMES = 4;
-const lineOf = (node: Node): string => `line ${node.file.source.lineNumber(node.start)}`;
+
+function lineOf({ lead }: Container, { file, start }: Node): string {
+  const line = file.source.lineNumber(start);
+  return file === lead.node.file ? `line ${line}` : `${basename(file.path)}:${line}`;
+}
 
 /** The lead's method that runs the node, directly or through its helpers; else the function that holds it. */
 export function culpritOf(container: Container, node: Node): FuncDecl | undefined {
@@ -42,7 +47,10 @@ export function nameOfCulprit(container: Container, node: Node): string {
 export function needsType(container: Container, slot: Slot, why: string, node: Node): Refusal {
   const type = showType(slot.type, node.file.pkg.importPath);
   const advice = culpritOf(container, node)?.recv ? " Make it a function, and try again." : "";
-  return refuse(`${nameOfCulprit(container, node)} needs the type ${type}: ${why} (${lineOf(node)}).${advice}`, node);
+  return refuse(
+    `${nameOfCulprit(container, node)} needs the type ${type}: ${why} (${lineOf(container, node)}).${advice}`,
+    node,
+  );
 }
 
 /** The constraint for a class that is to stand for each of `types`, or a refusal that names the method in its way. */
@@ -81,5 +89,13 @@ export function tighteningNote(
   if (!first || culprits.includes(undefined)) return [];
   const names = [...new Set(culprits.map((each) => each?.name.name))];
   const listed = names.slice(0, MAX_NAMES).join(", ") + (names.length > MAX_NAMES ? " and others" : "");
-  return [`${name} must be ${text} because of ${listed}: ${quote(first.node)} (${lineOf(first.node)}).`];
+  return [`${name} must be ${text} because of ${listed}: ${quote(first.node)} (${lineOf(container, first.node)}).`];
+}
+
+/** Says where a nil element has a meaning, which it can't keep for a type argument such as int. */
+export function nilNote(container: Container, { slot, name }: Parameter): string[] {
+  const test = slot.usesOf("inspected").find(({ node }) => node.parent?.kind === "BinaryExpr")?.node.parent;
+  if (!test) return [];
+  const place = `${quote(test)} (${lineOf(container, test)})`;
+  return [`${nameOfCulprit(container, test)} tests ${place}, and finds nil only where ${name} is an interface type.`];
 }

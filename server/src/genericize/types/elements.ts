@@ -47,9 +47,10 @@ export function elementsOf(container: Container): Element[] {
       const visit = `${type.id} ${many}`;
       if (!entered.has(visit) && entered.add(visit)) descend(definition.root, many);
     } else if (parts.length > 0 && !(isOpen(slot) && !mentionsAny(type, group) && (many || type.kind === "pointer"))) {
-      // A node may be linked to many others, but a callback holds nothing.
+      // A node may be linked to many others. One callback holds nothing, but many are there for what they are given.
       const isLink = type.kind === "pointer" && mentionsAny(type, group);
-      if (type.kind !== "func") for (const part of parts) descend(part, many || isLink || isCollection(slot), slot);
+      if (type.kind !== "func" || many)
+        for (const part of parts) descend(part, many || isLink || isCollection(slot), slot);
     } else if (!isPlumbing(slot) && !stores.slots.has(slot)) {
       const place = holder?.type.kind === "map" ? holder.parts.indexOf(slot) : -1;
       const known = found.get(slot) ?? {
@@ -68,6 +69,7 @@ export function elementsOf(container: Container): Element[] {
   const own = flow.definitions.get(idOf(lead.type));
   if (own) descend(own.root, false);
   for (const slot of stores.contents) descend(slot.root, true);
+  for (const element of stores.keys.flatMap((slot) => found.get(slot.root) ?? [])) element.isMapKey = true;
   return [...found.values()];
 }
 

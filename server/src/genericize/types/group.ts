@@ -82,7 +82,7 @@ function typeComesAlong(unit: Unit, group: Unit[], lead: Unit): boolean {
     (type) => type.kind === "func" && type.params.some((param) => mentionsAny(param, [unit])),
   );
   if (shape.kind !== "struct") return isOpened || isBuilt || (!isTaken && outline.kind === "struct");
-  return (isBuilt && (isOpened || !isTaken)) || (isOpened && looksLikePart(unit, lead));
+  return (isBuilt && (isOpened || !isTaken)) || (isOpened && (!isTaken || looksLikePart(unit, lead)));
 }
 
 function isEmbedded(unit: Unit, group: Unit[]): boolean {
@@ -127,7 +127,7 @@ export function interfacesOf(units: Units, lead: Unit): Unit[] {
   );
 }
 
-/** The functions that give one of the types, and are named like constructors or make it from another. */
+/** The functions that give one of the types, and are named like constructors, make it from another or are options. */
 export function constructorsOf(units: Units, types: Unit[]): Unit[] {
   return units.all.filter((unit) => {
     const { type, node, name } = unit;
@@ -136,6 +136,7 @@ export function constructorsOf(units: Units, types: Unit[]): Unit[] {
     const isBeside = types.some((each) => isVisibleFrom(node.file, each.node.file));
     const hasTypeName = types.some((each) => name.name.toLowerCase().startsWith(each.name.name.toLowerCase()));
     const combines = type.params.some((param) => mentionsAny(param, types));
-    return isBeside && (isConstructorName(name.name) || hasTypeName || combines);
+    const isOption = type.results.some((result) => underlying(result).kind === "func");
+    return isBeside && (isConstructorName(name.name) || hasTypeName || combines || isOption);
   });
 }

@@ -4,16 +4,18 @@ import { isExported } from "../../edits/names";
 import type { Verified } from "../../edits/verified";
 import { verify } from "../../edits/verify";
 import { refuse, Refusal } from "../../go/refusal";
+import { encloses, point } from "../../go/source";
 import type { Decl, TypeSpec } from "../../go/syntax";
+import { fieldsOf } from "../../go/tree";
 import { isInterface, underlying } from "../../go/type-queries";
 import { showType } from "../../go/type-text";
 import type { Options, Proposal, Request, Subject } from "../proposal";
-import { loadImporters } from "../users";
+import { loadImporters, whyUsersAreHidden } from "../users";
 import { constraintIn } from "./blame";
 import { Container } from "./container";
 import { classesAt, elementsOf, placesOf, ranksOf, type Element } from "./elements";
 import { Family } from "./families";
-import { implementsUnit } from "./group";
+import { implementsUnit, mentionsAny } from "./group";
 import { nameAll, type Named } from "./names";
 import { isKey, parameterNames, planFor, withConstructors, type Plan } from "./plan";
 import { isType, nodesOf, typeSpecsIn, Units, type Unit } from "./units";
@@ -53,6 +55,17 @@ function objectionTo(core: Container, { slot }: Element): Refusal | undefined {
   return constraint instanceof Refusal ? constraint : undefined;
 }
 
+/** The cursor is on a parameter that has nothing to do with what the type holds. */
+function whyNoElementAt({ lead, group, flow }: Container, decl: Decl, offset: number): Refusal | undefined {
+  const params = decl.kind === "FuncDecl" ? fieldsOf(decl.typeExpr.params) : [];
+  const { name, obj } = params.find((param) => param.name && encloses(param.name, point(offset))) ?? {};
+  if (!name || !obj || mentionsAny(obj.type, group)) return undefined;
+  const why = flow.slotOfObject(obj)?.has("index")
+    ? "is an index or a count"
+    : `is nothing that ${lead.name.name} holds`;
+  return refuse(`${name.name} ${why}. Put the cursor on an element, or on the type.`, name);
+}
+
 function taskFor(request: Request, core: Container, family: Family): Task | Refusal {
   const { decl, offset } = request;
   const elements = elementsOf(core);
@@ -60,6 +73,8 @@ function taskFor(request: Request, core: Container, family: Family): Task | Refu
   const pointedAt = elements.filter(
     ({ slot, many }) => atCursor.includes(slot) && (many || decl.kind === "FuncDecl") && !slot.has("index"),
   );
+  const astray = pointedAt.length === 0 ? whyNoElementAt(core, decl, offset) : undefined;
+  if (astray) return astray;
   const rank = ranksOf(core, elements).find((each) => each.length > 0) ?? [];
   const usual = elements.filter((each) => rank.includes(each) || family.differing.includes(each.slot));
   const wanted = pointedAt.length > 0 ? pointedAt : usual;
@@ -87,6 +102,8 @@ async function prepare(
 
   const old = plan.generics.flatMap(({ originals }) => originals.map(({ unit }) => unit.name.name));
   const importers = await loadImporters(request.snapshot, request.pkg, old);
+  const hidden = whyUsersAreHidden([request.pkg, ...importers], old);
+  if (hidden) return hidden;
   const change = new Change();
   const named = nameAll(change, plan, [request.pkg, ...importers], options);
   return named instanceof Refusal ? named : { change, plan, named };

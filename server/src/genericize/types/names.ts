@@ -10,6 +10,7 @@ import { underlying } from "../../go/type-queries";
 import { nameConflict, suggestName, withoutTypeWords, type NameUse } from "../naming";
 import type { Options } from "../proposal";
 import { isImportable, referencesTo } from "../users";
+import { whyUnwrappable } from "../wrappers";
 import { isConstructorName, mentionsAny } from "./group";
 import type { Generic, Original, Plan } from "./plan";
 import { isType, nodesOf, type Unit } from "./units";
@@ -38,6 +39,14 @@ function withoutElementWords({ unit, parameters }: Generic): string {
   return withoutTypeWords(unit.name.name, types);
 }
 
+/** HostSet and PortSet give Set. */
+function commonEnd({ unit, originals }: Generic): string {
+  const own = unit.name.name;
+  const ends = [...own.matchAll(/\p{Lu}\p{Ll}/gu)].map(({ index }) => own.slice(index));
+  const shared = ends.find((end) => originals.every((each) => each.unit.name.name.endsWith(end)));
+  return shared && originals.length > 1 ? inCaseOf(own, shared) : own;
+}
+
 /** IntSet gives Set, and so does a set that is called just Int. */
 function typeStem(generic: Generic): string {
   const { name, type } = generic.unit;
@@ -46,7 +55,8 @@ function typeStem(generic: Generic): string {
     `x${capitalize(name.name)}`,
     generic.parameters.map(({ slot }) => slot.type),
   );
-  if (isOnlyTypeWords !== "x" || shape.kind === "struct") return withoutElementWords(generic);
+  const stem = withoutElementWords(generic);
+  if (isOnlyTypeWords !== "x" || shape.kind === "struct") return stem === name.name ? commonEnd(generic) : stem;
   const hasValues = shape.kind === "map" && generic.parameters.length > 1;
   return inCaseOf(name.name, shape.kind !== "map" ? "list" : hasValues ? "table" : "set");
 }
@@ -54,7 +64,9 @@ function typeStem(generic: Generic): string {
 /** A constructor follows the name of its type: NewIntSet gives NewSet. */
 function functionStem(generic: Generic, earlier: Named[], staysAsWrapper: boolean): string {
   const old = generic.unit.name.name;
-  const type = earlier.find(({ unit }) => isType(unit) && old.includes(capitalize(unit.name.name), 1));
+  const type = earlier.find(
+    ({ unit }) => isType(unit) && old.includes(capitalize(unit.name.name), 1) && mentionsAny(generic.unit.type, [unit]),
+  );
   if (type) return old.replace(capitalize(type.unit.name.name), capitalize(type.name));
   const [lead] = earlier;
   const stem = withoutElementWords(generic);
@@ -125,6 +137,10 @@ class Namer {
     const conflict = nameConflict(name, use);
     if (conflict) return conflict.at ? conflict : refuse(conflict.reason, unit.name);
 
+    const unwrappable = kept
+      .map(({ unit: { node } }) => node.kind === "FuncDecl" && whyUnwrappable(node))
+      .find(Boolean);
+    if (unwrappable) return unwrappable;
     for (const original of kept.filter((each) => !isWanted(each.unit))) {
       const user = stuck.find((each) => each.original === original);
       if (user) change.notes.push(`The name ${user.name.name} stays, since ${whyStuck(user.name, unit, name)}.`);

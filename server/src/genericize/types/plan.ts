@@ -75,7 +75,6 @@ export function classesByUnit({ flow, group, units }: Container, picks: Slot[]):
 /** The container with the constructors that ask no more of the picked classes than it does. The others are its users. */
 export function withConstructors(core: Container, picks: Slot[]): Container {
   const { units, lead } = core;
-  const types = [...classesByUnit(core, picks).keys()].filter(isType);
   const strictness = (container: Container, slot: Slot | undefined): string => {
     const constraint = slot && constraintIn(container, slot);
     if (!constraint || constraint instanceof Refusal) return "fixed";
@@ -87,8 +86,22 @@ export function withConstructors(core: Container, picks: Slot[]): Container {
     const staysApart = new Set(slots).size === picks.length;
     return staysApart && picks.every((slot, i) => strictness(trial, slots[i]) === strictness(core, slot));
   };
-  const constructors = constructorsOf(units, types).filter((unit) => core.group.includes(unit) || fits(unit));
-  return new Container(units, lead, constructors);
+  const fitting = new Map<Unit, boolean>();
+  // A constructor may bring a type, such as that of its options, which has constructors of its own.
+  let whole = core;
+  for (let count = -1; count < fitting.size;) {
+    count = fitting.size;
+    const slots = picks.flatMap((slot) => whole.counterpartOf(slot, core) ?? []);
+    for (const unit of constructorsOf(units, [...classesByUnit(whole, slots).keys()].filter(isType)))
+      if (!fitting.has(unit)) fitting.set(unit, core.group.includes(unit) || fits(unit));
+    if (count < fitting.size)
+      whole = new Container(
+        units,
+        lead,
+        [...fitting.keys()].filter((unit) => fitting.get(unit)),
+      );
+  }
+  return whole;
 }
 
 /** A variable of the package has one type for all instances, so a generic container can't keep its parts there. */

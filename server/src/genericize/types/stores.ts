@@ -31,6 +31,8 @@ export class Stores {
   readonly slots = new Set<Slot>();
   /** The classes of what is put in an interface and taken out again. */
   readonly contents: Slot[] = [];
+  /** Those of them that are the keys of a sync.Map. */
+  readonly keys: Slot[] = [];
   private readonly written: Slot[] = [];
 
   constructor(private readonly methods: FuncDecl[]) {}
@@ -65,6 +67,7 @@ export class Stores {
       const copies = all.filter((slot) => slot.usesOf("receives").some(({ from }) => channel.includes(from.root)));
       const outputs = [...assertedFrom(flow, channel), ...copies.filter((slot) => !slot.has("fixed"))];
       this.tie([...this.putInto(channel), ...outputs]);
+      if (isKey) this.keys.push(...this.contents);
     }
     for (const slot of own) {
       const inputs = this.putInto([slot]);

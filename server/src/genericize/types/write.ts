@@ -10,15 +10,15 @@ import { argumentsAt, genericSignature, rewriteMention, typesWithin } from "../c
 import { ConstraintWriter } from "../constraint-writer";
 import { typeParamOf } from "../generalization";
 import type { GenericSignature } from "../inference";
-import { renameInDoc } from "../naming";
 import { rewriteDeclarations } from "../rewrite";
 import { substitute, writeType } from "../substitution";
 import { addWrapperAfter, wrapperText } from "../wrappers";
-import { tighteningNote } from "./blame";
+import { nilNote, tighteningNote } from "./blame";
+import { updateDocumentation } from "./documentation";
 import type { Named } from "./names";
 import type { Original, Plan } from "./plan";
 import { assertRetrievals } from "./retrievals";
-import { isType, isTypeOf, nodesOf } from "./units";
+import { isType, isTypeOf } from "./units";
 
 const ownArguments = ({ parameters }: Named): Type[] => parameters.map(typeParamOf);
 const isGrouped = ({ parent }: TypeSpec): boolean => parent?.kind === "GenDecl" && parent.lparen !== undefined;
@@ -32,9 +32,6 @@ function extentOf(node: TypeSpec | FuncDecl): Span {
     : { start: (doc ?? node).start, end };
 }
 
-const docOf = (node: TypeSpec | FuncDecl): Span | undefined =>
-  node.doc ?? (node.parent?.kind === "GenDecl" && node.parent.specs.length === 1 ? node.parent.doc : undefined);
-
 class Writer {
   constructor(
     private readonly change: Change,
@@ -43,14 +40,12 @@ class Writer {
   ) {}
 
   declare(generic: Named, constraints: ConstraintWriter): void {
-    const { change, plan, named } = this;
+    const { change, plan } = this;
     const { unit, name, parameters } = generic;
     const { file } = unit.node;
     change
       .in(file)
       .replace(unit.name, `${name}[${constraints.list(plan.general, file, isExported(name), parameters)}]`);
-    for (const node of nodesOf(unit))
-      for (const each of named) renameInDoc(change, node.file, docOf(node), each.unit.name.name, each.name);
   }
 
   /** Removes an original, or leaves an alias or a wrapper under its name. */
@@ -128,6 +123,7 @@ export function writeAll(change: Change, plan: Plan, named: Named[]): Refusal | 
     named.map(({ name }) => name),
   );
   rewriteDeclarations(change, general);
+  updateDocumentation(change, named);
   for (const generic of named) {
     writer.declare(generic, constraints);
     for (const original of generic.originals) writer.retire(generic, original);
@@ -135,7 +131,10 @@ export function writeAll(change: Change, plan: Plan, named: Named[]): Refusal | 
   }
   for (const parameter of general.parameters) {
     const text = constraints.text(general, parameter, container.lead.node.file, isExported(named[0]?.name ?? ""));
-    change.notes.push(...tighteningNote(container, parameter, text.replace(/\s+/g, " ")));
+    change.notes.push(
+      ...tighteningNote(container, parameter, text.replace(/\s+/g, " ")),
+      ...nilNote(container, parameter),
+    );
   }
   return named.map((generic) => writer.updateMentions(generic)).find(Boolean) ?? assertRetrievals(change, plan);
 }

@@ -2,7 +2,7 @@
 import { isExported } from "../../../edits/names";
 import { whyReadOnly } from "../../../go/program";
 import type { Decl, Expr, FuncDecl, Node, TypeSpec } from "../../../go/syntax";
-import { fieldsOf, findAll, objectOf, unparen } from "../../../go/tree";
+import { asCallOf, calleeName, fieldsOf, findAll, objectOf, unparen } from "../../../go/tree";
 import { isEmptyInterface, mentionsType, partsOf } from "../../../go/type-queries";
 import type { Obj, Type } from "../../../go/types";
 import { analyze } from "../../flow/analyze";
@@ -105,6 +105,15 @@ export class UserFlow {
     return !parent.recv && !this.called.has(parent.name.obj);
   }
 
+  /** The type of a new slice or map that goes straight into the container. */
+  private isHandedOver({ kind, parent: made }: Expr): boolean {
+    const isNew = made?.kind === "CompositeLit" || (made?.kind === "CallExpr" && !!asCallOf(made, "make"));
+    const taker = made?.parent?.kind === "KeyValueExpr" ? made.parent.parent : made?.parent;
+    if (!isNew || (kind !== "ArrayType" && kind !== "MapType")) return false;
+    if (taker?.kind === "CompositeLit") return this.ids.has(idOf(pointee(taker.type)));
+    return taker?.kind === "CallExpr" && this.own.some(({ name }) => name.obj === calleeName(taker)?.obj);
+  }
+
   /** Any other written interface{} stays, and a value that goes there keeps its own class. */
   private mark(expr: Expr, slot: Slot, mayNarrow: boolean): void {
     const bare = unparen(expr);
@@ -123,7 +132,7 @@ export class UserFlow {
       const part = slot.parts[i];
       // A named result starts as nil.
       const isPassed = !!params && (typeExpr.end <= params.end || !name);
-      if (part) this.mark(typeExpr, part, isPassed || this.isTypeArgument(typeExpr));
+      if (part) this.mark(typeExpr, part, isPassed || this.isTypeArgument(typeExpr) || this.isHandedOver(bare));
     });
   }
 
