@@ -43,6 +43,7 @@ export const REFERENCES: Record<string, string> = {
   filter: collect("S", ELEMENTS, "keep(x)", "x"),
   map: collect("[]R", ELEMENTS, "true", "f(x)"),
   convert: collect("[]I", ELEMENTS, "true", "x"),
+  convertValues: "if m == nil { return nil }; out := map[K]I{}; for k := range m { out[k] = m[k] }; return out",
   ofType: collect("[]T", ELEMENTS, "_, ok := x.(T); ok", "x.(T)"),
   concat: "var out S; for _, part := range parts { for _, x := range part { out = append(out, x) } }; return out",
   splice: `if i < 0 || n < 0 || i+n > len(s) { panic(i) }

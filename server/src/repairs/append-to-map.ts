@@ -19,6 +19,7 @@ const appendedTypes = ({ args, ellipsis }: CallExpr): Type[] =>
 function needsMap(use: Ident): boolean {
   const { parent } = use;
   if (parent?.kind === "RangeStmt") return parent.key !== undefined && textOf(parent.key) !== "_";
+  if (parent?.kind === "CallExpr" && asCallOf(parent, "len", "append")) return false;
   if (parent?.kind !== "IndexExpr") return asMap(destinationType(use) ?? INVALID) !== undefined;
   const isStored = parent.parent?.kind === "AssignStmt" && parent.parent.lhs.includes(parent);
   return isStored || !isInteger(parent.index.type);

@@ -8,6 +8,10 @@ import { nodeAt } from "../go/tree";
 import { appendToMap } from "./append-to-map";
 import { constantAsInterface } from "./constant-as-interface";
 import { constraintAsType } from "./constraint-as-type";
+import { convertElements } from "./convert-elements";
+import { genericCallee } from "./generic-callee";
+import { interfaceAsCollection } from "./interface-as-collection";
+import { looseConstraint } from "./loose-constraint";
 import { methodTypeParameter } from "./method-type-parameter";
 import { missingTypeArgument } from "./missing-type-argument";
 import { mixedVariadic } from "./mixed-variadic";
@@ -19,6 +23,10 @@ import { unionElement } from "./union-element";
 const REPAIRS: Repair[] = [
   rangeIndex,
   mixedVariadic,
+  genericCallee,
+  convertElements,
+  interfaceAsCollection,
+  looseConstraint,
   constraintAsType,
   unionElement,
   methodTypeParameter,

@@ -63,8 +63,8 @@ function adapt(call: CallExpr, binding: Binding, typing: Typing, broken: boolean
     `The result of ${cite(call)} would get another type, which the code around it can't take.`,
     call,
   );
-  if (broken || changed.every((type) => !type)) return retyping;
-  if (changed.some((type, i) => type && !isAny(old?.results[i] ?? type))) return misfit;
+  if (changed.every((type) => !type)) return retyping;
+  if (changed.some((type, i) => type && !isAny(old?.results[i] ?? type))) return broken ? retyping : misfit;
   if (first && typing.guardedNils.size > 0 && !guardsResult(call)) return misfit;
   if (changed.length > 1) return retyping.results(call, changed) ? retyping : misfit;
   if (first) retyping.value(call, first);
@@ -83,8 +83,8 @@ export function planCallers(references: Ident[], parameters: TypeParameter[], ty
     const call = callOf(name);
     if (!call && !keepsSignatureWithAny(parameters, typing))
       return refuse(`${cite(name)} is used as a value, and its type would change.`, name);
-    const broken = !!call && hasError(call);
-    const binding = new Binding(typing, broken || typing.setting.broken);
+    const broken = typing.setting.broken || (!!call && hasError(call));
+    const binding = new Binding(typing, broken);
     const outcome = call && (binding.bind(call, parameters, typeOf) ?? adapt(call, binding, typing, broken));
     if (outcome instanceof Refusal) return outcome;
     if (outcome) callers.retyping.absorb(outcome);

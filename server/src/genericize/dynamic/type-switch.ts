@@ -1,10 +1,12 @@
 /** A type switch whose arms differ only by type becomes one of its arms. */
 import { signatureOf } from "../../go/destination";
+import { applySplices } from "../../edits/splice";
+import { spanning } from "../../go/source";
 import { Refusal } from "../../go/refusal";
 import { localsAt } from "../../go/scope";
 import { isLoop } from "../../go/variables";
 import type { CaseClause, Expr, Node, TypeSwitchStmt } from "../../go/syntax";
-import { ancestors, enclosingFunction, findAll, isNil, objectOf } from "../../go/tree";
+import { ancestors, enclosingFunction, findAll, isConversion, isNil, mentionsOf, objectOf } from "../../go/tree";
 import { isInterface, mentionsType } from "../../go/type-queries";
 import { identical, typeKey } from "../../go/type-relations";
 import type { Obj, Type } from "../../go/types";
@@ -47,9 +49,9 @@ function analyseCase(clause: CaseClause, typeExpr: Expr, typing: Typing): Case {
   );
   visit(flow, clause, results);
   const mayVary = [...new Set([...flow.values.values()].flatMap(leavesOf))];
-  const outer = findAll(clause, "Ident").flatMap(({ obj }) =>
-    obj?.scope === "local" && !flow.objects.has(obj) && obj.kind !== "const" ? obj : [],
-  );
+  const names = findAll(clause, "Ident");
+  const own = [clause.implicit, ...names.map(({ obj, defines }) => (defines ? obj : undefined))];
+  const outer = names.flatMap(({ obj }) => (obj?.scope === "local" && !own.includes(obj) ? obj : []));
   return { clause, typeExpr, flow, outer, print: fingerprintOf(flow, mayVary, undefined, [typeExpr, ...clause.body]) };
 }
 
@@ -59,11 +61,30 @@ function differenceOf(lead: Case, other: Case): [Node, Node] | undefined {
   return lead.outer.every((obj, i) => obj === other.outer[i]) ? undefined : [lead.clause, other.clause];
 }
 
-/** One parameter for the classes that differ between the arms in the same way. */
-function parametersOf(lead: Case, cases: Case[]): Parameter[] | Refusal {
+/** Whether the arm is the other without its conversions, as `case float64: return n` is to `case int: return float64(n)`. */
+function skipsConversions({ clause, typeExpr }: Case, other: Case): boolean {
+  const { implicit, body, file } = other.clause;
+  const [first, last, start, end] = [body[0], body.at(-1), clause.body[0], clause.body.at(-1)];
+  const splices = (implicit ? mentionsOf(implicit, other.clause) : []).map(({ parent, name }) => {
+    const converts = parent?.kind === "CallExpr" && isConversion(parent) && identical(parent.type, typeExpr.type);
+    return converts && first
+      ? { start: parent.start - first.start, end: parent.end - first.start, text: name }
+      : undefined;
+  });
+  if (!first || !last || !start || !end || splices.length === 0 || !splices.every((each) => each !== undefined))
+    return false;
+  const plain = applySplices(file.source.of(spanning(first, last)), splices);
+  return clause !== other.clause && plain === file.source.of(spanning(start, end));
+}
+
+/** One parameter for the classes that differ between the arms in the same way. The `full` arms skip no conversion. */
+function parametersOf(lead: Case, cases: Case[], full: Case[]): Parameter[] | Refusal {
   const groups = new Map<string, { slot: Slot; types: Type[] }>();
   lead.print.classes.forEach((slot, i) => {
-    const types = cases.map(({ print }) => print.classes[i]?.type ?? slot.type);
+    const types = cases.map((each) => {
+      if (full.includes(each)) return each.print.classes[i]?.type ?? slot.type;
+      return slot === lead.flow.slotOf(lead.typeExpr) ? each.typeExpr.type : slot.type;
+    });
     if (types.every((type) => identical(type, slot.type))) return;
     const key = types.map(typeKey).join();
     groups.get(key)?.slot.unify(slot);
@@ -87,13 +108,14 @@ function mergeArms(
   const several = clauses.find(({ list }) => list.length > 1);
   if (several) return `In ${cite(several)} the value is still an interface, whose dynamic type matters.`;
   const cases = clauses.flatMap((clause) => clause.list.map((typeExpr) => analyseCase(clause, typeExpr, typing)));
-  const lead = cases.find(({ typeExpr }) => !mentionsType(typeExpr.type, isInterface));
+  const full = cases.filter((each) => !cases.some((other) => skipsConversions(each, other)));
+  const lead = full.find(({ typeExpr }) => !mentionsType(typeExpr.type, isInterface));
   if (!lead || cases.length < 2 || cases.some(({ typeExpr }) => isInterface(typeExpr.type)))
     return `${cite(statement)} depends on the value's dynamic type.`;
-  const [ours, theirs] = cases.map((other) => differenceOf(lead, other)).find(Boolean) ?? [];
+  const [ours, theirs] = full.map((other) => differenceOf(lead, other)).find(Boolean) ?? [];
   if (ours && theirs)
     return `The arms of the type switch differ by more than type: one has ${cite(theirs)} where another has ${cite(ours)}.`;
-  const parameters = parametersOf(lead, cases);
+  const parameters = parametersOf(lead, cases, full);
   if (parameters instanceof Refusal) return parameters.reason;
   const given = lead.flow.slotOf(lead.typeExpr)?.tree ?? [];
   const own = parameters.find(({ slot }) => !given.includes(slot.root));

@@ -344,3 +344,28 @@ export const swapDelete: Helper = {
   body: `s[i] = s[len(s)-1]
 return s[:len(s)-1]`,
 };
+
+export const convertValues: Helper = {
+  name: "convertValues",
+  otherNames: ["convertMap"],
+  doc: "returns a new map with the values of m as values of an interface that they implement. It returns nil if m is nil.",
+  typeParams: { I: "any", K: "comparable", V: "any" },
+  params: [["m", "map[K]V"]],
+  result: "map[K]I",
+  body: `if m == nil {
+	return nil
+}
+out := make(map[K]I, len(m))
+for k, v := range m {
+	out[k], _ = any(v).(I)
+}
+return out`,
+  specialisedBody: `if m == nil {
+	return nil
+}
+out := make(map[K]I, len(m))
+for k, v := range m {
+	out[k] = v
+}
+return out`,
+};
