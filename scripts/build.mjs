@@ -1,7 +1,9 @@
 // Builds the checker for this platform and bundles the command line and the extension into dist/.
+import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
 import { buildChecker } from "./checker.mjs";
+import { noticesOf } from "./notices.mjs";
 import { fromRoot } from "./paths.mjs";
 
 const { values } = parseArgs({ options: { "no-checker": { type: "boolean" } } });
@@ -11,10 +13,11 @@ const shared = {
   platform: "node",
   target: "node20",
   mainFields: ["module", "main"],
+  metafile: true,
   logLevel: "warning",
 };
 
-await Promise.all([
+const bundles = await Promise.all([
   build({
     ...shared,
     entryPoints: [fromRoot("server/src/cli/main.ts")],
@@ -28,6 +31,7 @@ await Promise.all([
     external: ["vscode"],
   }),
 ]);
+writeFileSync(fromRoot("dist/NOTICES.txt"), noticesOf(bundles.map(({ metafile }) => metafile)));
 
 try {
   if (!values["no-checker"]) buildChecker(process.platform, process.arch);

@@ -1,4 +1,14 @@
-import { cpSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createVSIX } from "@vscode/vsce";
@@ -14,6 +24,7 @@ const MAX_BYTES = 10_000_000;
 const SHIPPED = [
   "dist/cli.js",
   "dist/extension.js",
+  "dist/NOTICES.txt",
   "server/checker",
   "snippets",
   "media",
@@ -26,11 +37,20 @@ const SHIPPED = [
 function stage(target, dir) {
   const filter = (path) => !path.endsWith("_test.go") && !path.endsWith(".svg");
   for (const path of SHIPPED) cpSync(fromRoot(path), join(dir, path), { recursive: true, filter });
-  if (target !== UNIVERSAL) buildChecker(...target.split("-"), join(dir, "dist/checker"));
+  if (target !== UNIVERSAL) {
+    buildChecker(...target.split("-"), join(dir, "dist/checker"));
+    // The binary holds Go's runtime and library. Some distributions keep Go's licence elsewhere.
+    const licence = join(execFileSync("go", ["env", "GOROOT"], { encoding: "utf8" }).trim(), "LICENSE");
+    if (existsSync(licence))
+      appendFileSync(join(dir, "dist/NOTICES.txt"), `\n== Go\n\n${readFileSync(licence, "utf8")}`);
+  }
 
   const manifest = JSON.parse(readFileSync(fromRoot("package.json"), "utf8"));
   for (const key of ["scripts", "devDependencies", "files"]) delete manifest[key];
   writeFileSync(join(dir, "package.json"), JSON.stringify(manifest, null, 2));
+  // The extension's page loads pictures only from the web, where they have no address without a repository.
+  const readme = join(dir, "README.md");
+  if (!manifest.repository) writeFileSync(readme, readFileSync(readme, "utf8").replace(/^!\[.*\n\n/gm, ""));
   writeFileSync(join(dir, ".vscodeignore"), ".vscodeignore\n");
   return manifest;
 }
