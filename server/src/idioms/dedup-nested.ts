@@ -30,11 +30,11 @@ interface UnlessHeld {
 }
 
 /** The slice and the value, for a call that does what the helper does. */
-function asSearchCall(expr: Expr, helper: Helper, own: OwnHelper[], isNested = false): Expr[] | undefined {
+function asSearchCall(expr: Expr, helper: Helper, own: () => OwnHelper[], isNested = false): Expr[] | undefined {
   const call = unparen(expr);
   if (call.kind !== "CallExpr" || call.args.length !== 2) return undefined;
   if (asCallOf(call, helper.standard?.call.split("(")[0] ?? "")) return call.args;
-  const callee = own.find((each) => each.helper === helper && each.decl.name.obj === objectOf(call.fun));
+  const callee = own().find((each) => each.helper === helper && each.decl.name.obj === objectOf(call.fun));
   if (callee) return callee.order[0] === 0 ? call.args : call.args.toReversed();
 
   // `func has(list []string, v string) bool { return slices.Contains(list, v) }`
@@ -48,7 +48,7 @@ function asSearchCall(expr: Expr, helper: Helper, own: OwnHelper[], isNested = f
 }
 
 /** `if !slices.Contains(out, x) { … }`, perhaps by way of a variable or an index. */
-function byCall(loop: ElementLoop, own: OwnHelper[]): UnlessHeld | undefined {
+function byCall(loop: ElementLoop, own: () => OwnHelper[]): UnlessHeld | undefined {
   const { steps, action } = guardOf(loop);
   const [last, first] = [steps.at(-1), steps.at(-2)];
   if (!last || !isTest(last) || steps.length > 2) return undefined;
@@ -122,7 +122,7 @@ function byLoop(loop: ElementLoop): UnlessHeld | undefined {
  *    if !slices.Contains(out, x) { out = append(out, x) }   ⇒   out = appendMissing(out, s)
  *  }
  */
-export function matchNestedDedup(statement: Stmt, own: OwnHelper[]): Match | undefined {
+export function matchNestedDedup(statement: Stmt, own: () => OwnHelper[]): Match | undefined {
   const loop = asElementLoop(statement);
   const unless = loop && (byCall(loop, own) ?? byLoop(loop));
   if (!loop || !unless) return undefined;

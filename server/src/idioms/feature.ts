@@ -10,8 +10,8 @@ import { encloses, touches, type Span } from "../go/source";
 import type { Decl } from "../go/syntax";
 import { rootOf } from "../go/tree";
 import { asCatalogueCopy, OWN_HELPERS } from "../helpers/reuse";
-import type { Match, RuleName } from "./match";
-import { matchesIn } from "./matchers";
+import type { Match, Matcher, RuleName } from "./match";
+import { HINTING, MATCHERS, matchesIn } from "./matchers";
 import { ownHelpersOf, wholeFunction } from "./own-helpers";
 import { canRetire, retire } from "./retire";
 import { planRewrite, type Rewrite } from "./rewrite";
@@ -48,11 +48,10 @@ function isInserted(decl: Decl): boolean {
   return !!opening && decl.file.source.of(decl.doc).includes(opening);
 }
 
-function rewritesIn(decl: Decl, context: Context, wanted: (match: Match) => boolean): Rewrite[] {
-  const own = ownHelpersOf(decl.file.pkg);
+function rewritesIn(decl: Decl, context: Context, matchers: Matcher[], wanted: (match: Match) => boolean): Rewrite[] {
   // What we wrote ourselves stays, unless it could be retired in favour of the standard library.
   const isCopy = isInserted(decl);
-  return matchesIn(decl, own, context.log)
+  return matchesIn(decl, matchers, () => ownHelpersOf(decl.file.pkg), context.log)
     .filter(wanted)
     .flatMap((match) => contained(context.log, () => [plan(match, context) ?? []].flat()))
     .filter(({ choice, match }) => !isCopy || (choice.tier === "standard" && !match.changes && wholeFunction(match)));
@@ -64,10 +63,15 @@ const isHinted = (match: Match): boolean => !match.onRequest && !match.changes;
 const isPartOf = (inner: Rewrite, outer: Rewrite): boolean =>
   inner !== outer && outer.match.rule === "dedup" && encloses(outer.extent, inner.match.head);
 
-function notices(files: TypedFile[], context: Context, wanted: (match: Match) => boolean): Notice[] {
+function notices(
+  files: TypedFile[],
+  context: Context,
+  matchers: Matcher[],
+  wanted: (match: Match) => boolean,
+): Notice[] {
   return files.flatMap((file) =>
     file.decls.flatMap((decl) => {
-      const rewrites = rewritesIn(decl, context, wanted).filter(({ match }) => wanted(match));
+      const rewrites = rewritesIn(decl, context, matchers, wanted).filter(({ match }) => wanted(match));
       return rewrites
         .filter((inner) => !rewrites.some((outer) => isPartOf(inner, outer)))
         .map((fix) => {
@@ -123,7 +127,7 @@ function offers(request: OfferRequest): Offer[] {
   const aimed = file.decls
     .filter((decl) => touches(decl, span))
     .flatMap((decl) =>
-      rewritesIn(decl, request, () => true).filter((each, _, all) => isAimedAt(each, span, decl, all)),
+      rewritesIn(decl, request, MATCHERS, () => true).filter((each, _, all) => isAimedAt(each, span, decl, all)),
     );
   const distance = (rewrite: Rewrite): number =>
     aimed.some((outer) => isPartOf(rewrite, outer)) ? Infinity : Math.abs(rewrite.match.head.start - span.start);
@@ -138,7 +142,7 @@ export const idioms: Feature = {
   rules,
   subjects: [{ quietLoops: true }],
   companions: [...OWN_HELPERS, { callees: true }],
-  notices: (_, files, context) => notices(files, context, isHinted),
+  notices: (_, files, context) => notices(files, context, HINTING, isHinted),
   offers,
 };
 
@@ -149,6 +153,6 @@ export const unsafeIdioms: Feature = {
   companions: [],
   unsafeOnly: true,
   notices: (_, files, context) =>
-    notices(files, context, (match) => !!match.changes && (!match.onRequest || match.rule === "remove")),
+    notices(files, context, MATCHERS, (match) => !!match.changes && (!match.onRequest || match.rule === "remove")),
   offers: () => [],
 };

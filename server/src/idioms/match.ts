@@ -44,4 +44,4 @@ export interface Match {
 }
 
 /** Looks at one statement of a block. */
-export type Matcher = (statement: Stmt, own: OwnHelper[]) => Match | Match[] | undefined;
+export type Matcher = (statement: Stmt, own: () => OwnHelper[]) => Match | Match[] | undefined;

@@ -18,20 +18,19 @@ import { matchRemove } from "./remove";
 import { matchRemoveAt } from "./remove-at";
 
 /** The narrower come first: a statement gets the first that matches. */
-const MATCHERS: Matcher[] = [
+export const HINTING: Matcher[] = [
   matchDedup,
   matchNestedDedup,
   matchSetDedup,
   matchAdjacentDedup,
   matchKeys,
   matchRemove,
-  matchFilter,
-  matchMap,
   matchContains,
   matchIndex,
-  matchBranchingContains,
-  matchRemoveAt,
 ];
+
+/** With those whose matches are only ever offered on request. */
+export const MATCHERS: Matcher[] = [...HINTING, matchFilter, matchMap, matchBranchingContains, matchRemoveAt];
 
 /** Under these, the compiler's own rules decide what a function may call. */
 const DIRECTIVES = ["nosplit", "systemstack", "nowritebarrier", "norace", "uintptrescapes", "nocheckptr"];
@@ -64,12 +63,17 @@ const definesTypeSwitch = (node: Node | undefined): boolean =>
   node?.kind === "AssignStmt" && node.parent?.kind === "TypeSwitchStmt";
 
 /** Every match in the declaration, outer before inner. A matcher that throws loses its own match alone. */
-export function matchesIn(decl: Decl, own: OwnHelper[], log: (message: string) => void): Match[] {
+export function matchesIn(
+  decl: Decl,
+  matchers: Matcher[],
+  own: () => OwnHelper[],
+  log: (message: string) => void,
+): Match[] {
   const doc = "doc" in decl && decl.doc ? decl.file.source.of(decl.doc) : "";
   if (DIRECTIVES.some((name) => doc.includes(`//go:${name}`))) return [];
   const matches: Match[] = [];
   const visit = (statement: Stmt): void => {
-    for (const matcher of MATCHERS) {
+    for (const matcher of matchers) {
       try {
         const found = [matcher(statement, own) ?? []].flat();
         if (found.length > 0) return void (isSound(statement, decl) && matches.push(...found));

@@ -7,7 +7,7 @@ import { identical } from "../go/type-relations";
 import { asCatalogueCopy, type OwnHelper } from "../helpers/reuse";
 import { instantiate } from "../helpers/signature";
 import type { Form, Match } from "./match";
-import { matchesIn } from "./matchers";
+import { MATCHERS, matchesIn } from "./matchers";
 
 function asOwnHelper(decl: FuncDecl, form: Form): OwnHelper | undefined {
   const signature = decl.name.obj?.type;
@@ -51,7 +51,14 @@ export function ownHelpersOf(pkg: GoPackage): OwnHelper[] {
     const copy = asCatalogueCopy(decl);
     if (copy) return [copy];
     const ends = decl.body?.list.at(-1)?.kind === "ReturnStmt" && decl.body.list.length <= 8;
-    return decl.recv || !ends ? [] : matchesIn(decl, [], () => {}).flatMap((match) => wholeFunction(match) ?? []);
+    return decl.recv || !ends
+      ? []
+      : matchesIn(
+          decl,
+          MATCHERS,
+          () => [],
+          () => {},
+        ).flatMap((match) => wholeFunction(match) ?? []);
   };
   const own =
     known.get(pkg) ??
