@@ -7,6 +7,7 @@ import { nodeOf } from "./forms/guards";
 import { isInert } from "./forms/operands";
 import { valueForm } from "./forms/outcomes";
 import { asSearch, asSetting, hitText, searchCall, takenFromLoop, type Search } from "./forms/searches";
+import { isHintedByGopls } from "./gopls";
 import type { Call, Form, Match } from "./match";
 
 function negationFor(hit: Expr, miss: Expr | undefined): string | undefined {
@@ -54,12 +55,6 @@ export function matchContains(statement: Stmt): Match | undefined {
     forms: [form],
     onRequest: loop.shape === "map" || (!call.isBrief && (!!form.inHeader || guard.steps.length > 1)),
     changes: differs ? `stops at the first match, so it ${skipped}` : undefined,
-    knownToGopls:
-      stops &&
-      loop.node.kind === "RangeStmt" &&
-      guard.steps.length === 1 &&
-      loop.body.length === 1 &&
-      loop.shape === "slice" &&
-      statement.file.goVersion >= 21,
+    knownToGopls: isHintedByGopls(loop),
   };
 }
