@@ -1,6 +1,8 @@
 import { rmSync, symlinkSync } from "node:fs";
 import { basename, join, relative } from "node:path";
 import { expect, test } from "vitest";
+import { CancellationTokenSource, LSPErrorCodes } from "vscode-languageserver";
+import { SCAN_PROGRESS_NOTIFICATION, type ScanProgress } from "../../server/src/lsp/protocol";
 import { eventually } from "../cli/processes";
 import { containsLoop, goEnv, goMod, library, PROGRAM, Workspace } from "../cli/workspace";
 import { CAPABLE, Editor } from "./editor";
@@ -122,6 +124,31 @@ test("a workspace search lists closed files of every folder and module, and fix-
     expect(editor.text(name)).toContain("slices.Contains");
     await editor.expectHints(name, []);
   }
+});
+
+test("listed findings go with their folder", async () => {
+  const workspace = new Workspace({ "go.mod": goMod(), "old/deep/a.go": library("deep") });
+  const editor = await Editor.start(workspace);
+  await editor.request("genericize/findInWorkspace", { token: "a" });
+  await editor.expectHints("old/deep/a.go", ["contains"]);
+  rmSync(workspace.path("old"), { recursive: true });
+  await editor.changedOnDisk("old");
+  await editor.expectHints("old/deep/a.go", []);
+});
+
+test("a workspace search can be cancelled from its progress, and then lists nothing", async () => {
+  const files = Array.from({ length: 40 }, (_, index) => [`p${index}/a.go`, library("p")]);
+  const editor = await Editor.start(new Workspace({ "go.mod": goMod(), ...Object.fromEntries(files) }));
+  const source = new CancellationTokenSource();
+  const seen: ScanProgress[] = [];
+  editor.connection.onNotification(SCAN_PROGRESS_NOTIFICATION, (progress: ScanProgress) => {
+    seen.push(progress);
+    source.cancel();
+  });
+  const search = editor.connection.sendRequest("genericize/findInWorkspace", { token: "a" }, source.token);
+  await expect(search).rejects.toMatchObject({ code: LSPErrorCodes.RequestCancelled });
+  expect(seen[0]).toEqual({ token: "a", done: 0, total: 40, folder: "p0" });
+  expect(editor.diagnostics.size).toBe(0);
 });
 
 test("the status has the Go version, or what is wrong", async () => {

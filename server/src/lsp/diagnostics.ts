@@ -1,4 +1,4 @@
-import { dirname } from "node:path";
+import { basename, dirname, sep } from "node:path";
 import { DiagnosticSeverity, MessageType, type Diagnostic } from "vscode-languageserver/node";
 import type { Finding, Problem } from "../engine/api";
 import { messageOf } from "../engine/scan";
@@ -45,10 +45,15 @@ export class Diagnostics {
     for (const path of this.session.documents.paths()) this.schedule(path, delay);
   }
 
+  /** Each path is a file, or a folder that has gone. */
   filesChanged(paths: string[]): void {
-    if (paths.some((path) => !path.endsWith(".go"))) this.goVersions.clear();
+    const changed = new Set(paths.filter((path) => !path.includes(`${sep}.git${sep}`)));
+    if (changed.size === 0) return;
+    if (paths.some((path) => ["go.mod", "go.work"].includes(basename(path)))) this.goVersions.clear();
     this.refreshOpenFiles(DELAY_MS.edited);
-    for (const path of paths) if (this.listed.has(path)) this.schedule(path, DELAY_MS.edited);
+    const isAffected = (path: string): boolean =>
+      changed.has(path) || (dirname(path) !== path && isAffected(dirname(path)));
+    for (const path of this.listed) if (isAffected(path)) this.schedule(path, DELAY_MS.edited);
   }
 
   configurationChanged(): void {

@@ -3,6 +3,7 @@ import {
   DidChangeConfigurationNotification,
   DidChangeWatchedFilesNotification,
   TextDocumentSyncKind,
+  WatchKind,
   type Connection,
   type ServerCapabilities,
   type WorkspaceFolder,
@@ -22,6 +23,11 @@ import { serveWorkspace } from "./workspace";
 
 const SECTION = "genericize";
 const WATCHED = ["**/*.go", "**/go.mod", "**/go.sum", "**/go.work", "**/vendor/modules.txt"];
+const WATCHERS = [
+  ...WATCHED.map((globPattern) => ({ globPattern })),
+  // A folder that is deleted or moved is reported without its files.
+  { globPattern: "**", kind: WatchKind.Delete },
+];
 
 const CAPABILITIES: ServerCapabilities = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
@@ -81,8 +87,7 @@ export function serve(installDir: string, version: string): void {
       connection.client.register(DidChangeConfigurationNotification.type).catch(logFailure);
     }
     if (abilities.watchFiles) {
-      const watchers = WATCHED.map((globPattern) => ({ globPattern }));
-      connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(logFailure);
+      connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: WATCHERS }).catch(logFailure);
     }
     if (abilities.workspaceFolders) {
       connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
