@@ -14,6 +14,7 @@ import { join } from "node:path";
 import { createVSIX } from "@vscode/vsce";
 import { buildChecker } from "./checker.mjs";
 import { fromRoot } from "./paths.mjs";
+import { importTypeScript } from "./typescript.mjs";
 
 export const THIS_PLATFORM = `${process.platform}-${process.arch}`;
 export const PLATFORMS = ["linux", "darwin", "win32"].flatMap((os) => [`${os}-x64`, `${os}-arm64`]);
@@ -33,8 +34,17 @@ const SHIPPED = [
   "LICENSE",
 ];
 
+/** Names each rule in the setting's schema, so that VS Code completes and explains them. */
+async function listRules({ contributes }) {
+  const { RULES } = await importTypeScript("server/src/engine/notices.ts");
+  const setting = contributes.configuration.properties["genericize.rules"];
+  const level = setting.additionalProperties;
+  setting.properties = Object.fromEntries(RULES.map(({ name, summary }) => [name, { ...level, description: summary }]));
+  setting.additionalProperties = false;
+}
+
 /** Copies what the extension needs for a target into a folder. dist/ must be built. */
-function stage(target, dir) {
+async function stage(target, dir) {
   const filter = (path) => !path.endsWith("_test.go") && !path.endsWith(".svg");
   for (const path of SHIPPED) cpSync(fromRoot(path), join(dir, path), { recursive: true, filter });
   if (target !== UNIVERSAL) {
@@ -47,6 +57,7 @@ function stage(target, dir) {
 
   const manifest = JSON.parse(readFileSync(fromRoot("package.json"), "utf8"));
   for (const key of ["scripts", "devDependencies", "files"]) delete manifest[key];
+  await listRules(manifest);
   writeFileSync(join(dir, "package.json"), JSON.stringify(manifest, null, 2));
   // The extension's page loads pictures only from the web, where they have no address without a repository.
   const readme = join(dir, "README.md");
@@ -59,7 +70,7 @@ function stage(target, dir) {
 export async function makeVsix(target, into) {
   const dir = mkdtempSync(join(tmpdir(), "genericize-vsix-"));
   try {
-    const { name, version, repository } = stage(target, dir);
+    const { name, version, repository } = await stage(target, dir);
     const packagePath = join(into, `${name}-${target}-${version}.vsix`);
     await createVSIX({
       cwd: dir,
