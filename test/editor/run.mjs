@@ -40,5 +40,5 @@ await launch({ dataDir: join(root, "data"), extension: join(root, "extension"), 
 const results = existsSync(resultFile) ? JSON.parse(readFileSync(resultFile, "utf8")) : [];
 for (const { name, failure } of results) console.log(failure ? `FAIL ${name}\n${failure}` : `ok   ${name}`);
 const passed = results.filter(({ failure }) => !failure).length;
-console.log(results.length > 0 ? `${passed} of ${results.length} editor tests passed` : "The suite didn't finish.");
+console.log(results.length > 0 ? `${passed} passed, ${results.length - passed} failed` : "The suite didn't finish.");
 if (passed === 0 || passed < results.length) process.exitCode = 1;

@@ -86,12 +86,19 @@ const tests: Record<string, () => Promise<void>> = {
     assert.equal(programOutput(), OUTPUT);
   },
 
-  async "Genericize helper merges a family through the preview"() {
+  async "Genericize helper merges a family through the preview, and one undo takes it back"() {
+    const { document: caller } = await select("main.go", "package");
     const editor = await select("chunk.go", "chunkInts(items");
+    const texts = (): string => caller.getText() + editor.document.getText();
+    const before = texts();
     await acceptingDefaults(command("genericize.genericizeHelper"));
     await textHas(editor, "func chunk[");
-    assert.ok(!editor.document.getText().includes("chunkStrings"));
+    assert.ok(!texts().includes("chunkStrings"));
     assert.equal(programOutput(), OUTPUT);
+
+    await vscode.window.showTextDocument(editor.document);
+    await command("undo");
+    await eventually("both files as they were", () => texts() === before);
   },
 
   async "the light bulb's Genericize helper goes through the preview"() {

@@ -28,7 +28,7 @@ function parsePlace(text: string): Place {
   }
   if (!statSync(file, { throwIfNoEntry: false })?.isFile()) throw new Error(`${file}: no such file`);
   if (!file.endsWith(".go")) throw new Error(`${file} is not a Go file.`);
-  const lines = readFileSync(file, "latin1").replace(/\n$/, "").split("\n").length;
+  const lines = readFileSync(file, "latin1").split(/(?:\r(?!\n)|\n)(?!$)/).length;
   if (Number(line) > lines) throw new Error(`${file} has only ${counted(lines, "line")}.`);
   return { path: resolve(file), line: Number(line) - 1, character: column ? Number(column) - 1 : undefined };
 }
