@@ -9,6 +9,7 @@ export class Pen {
   private readonly quoted: Span[] = [];
   /** Spans outside the replaced one that must go too, such as a label that has lost its last use. */
   readonly erased: Span[] = [];
+  readonly types: Type[] = [];
   /** A type was needed that can't be named here. */
   stuck = false;
   wroteClosure = false;
@@ -43,6 +44,7 @@ export class Pen {
 
   type(type: Type): string {
     const text = this.editor.typeText(type, this.at);
+    this.types.push(type);
     this.stuck ||= text === undefined;
     return text ?? "";
   }

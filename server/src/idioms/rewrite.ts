@@ -6,6 +6,8 @@ import type { TypedFile } from "../go/program";
 import type { Span } from "../go/source";
 import type { Node, Stmt } from "../go/syntax";
 import { ancestors, commentsIn, findAll, nodeAt, rootOf, siblingsOf } from "../go/tree";
+import { mentionsType } from "../go/type-queries";
+import type { Type } from "../go/types";
 import { chooseHelper, describeBindings, TIERS, type CallSite, type Choice, type Tier } from "../helpers/choice";
 import type { Form, Match } from "./match";
 import { Pen } from "./pen";
@@ -89,6 +91,10 @@ function variesByBuild(near: Node): boolean {
   return findAll(near, "Ident").some(({ obj }) => obj?.scope === "package" && names.has(obj.name));
 }
 
+/** Writing it would repeat the fields of an unnamed struct, such as a test table's. */
+const spellsOutFields = (type: Type): boolean =>
+  mentionsType(type, (part) => part.kind === "struct" && part.fields.length > 1);
+
 export function planRewrite(
   match: Match,
   site: Omit<CallSite, "at" | "file">,
@@ -103,7 +109,10 @@ export function planRewrite(
   const trial = splicesFor(match, form, drafted);
   if (!trial) return planRewrite({ ...match, forms: match.forms.filter((each) => each !== form) }, site, tiers);
   // A header with a long literal is no plainer than the loop, nor is one whose helper serves a single type.
-  const isClumsy = !!form.inHeader && drafted.pen.wroteClosure && (drafted.isCramped || choice.tier === "specialised");
+  const isSpecialised = choice.tier === "specialised";
+  const isClumsy =
+    (!!form.inHeader && drafted.pen.wroteClosure && (drafted.isCramped || isSpecialised)) ||
+    [...drafted.pen.types, ...(isSpecialised ? Object.values(choice.bindings) : [])].some(spellsOutFields);
   return {
     match: isClumsy ? { ...match, onRequest: true } : match,
     choice,

@@ -1,10 +1,11 @@
 /** Which pointers are known not to be nil when a loop begins. */
 import { conjuncts, type Test } from "../../go/conditions";
 import { sameExpr } from "../../go/same";
+import { encloses } from "../../go/source";
 import type { Expr, Node, Stmt } from "../../go/syntax";
 import { ancestors, asCallOf, enclosingFunction, isExpr, isNil, objectOf, siblingsOf, unparen } from "../../go/tree";
-import { declarationOf, hasGoto, isNeverChanged } from "../../go/variables";
-import { isIndexed, type ElementLoop } from "./loops";
+import { declarationOf, hasGoto, isNeverChanged, isPrivateDuring } from "../../go/variables";
+import { asElementLoop, isIndexed, type ElementLoop } from "./loops";
 import { bindingOf } from "./starts";
 
 /** The pointer that this operation follows, if it follows exactly one. */
@@ -76,6 +77,18 @@ function isNonNilLocal(pointer: Expr, statement: Stmt): boolean {
   );
 }
 
+/** `s[i]` in the body of an outer loop over a slice `s` that keeps its length. */
+function isOuterElement(operation: Node, statement: Stmt): boolean {
+  return ancestors(statement).some((above) => {
+    const outer = above.kind === "RangeStmt" || above.kind === "ForStmt" ? asElementLoop(above) : undefined;
+    const slice = objectOf(outer?.collection);
+    if (outer?.shape !== "slice" || !outer.key || !slice || !isIndexed(outer, operation)) return false;
+    return (
+      encloses(outer.node.body, statement) && isNeverChanged(slice, statement) && isPrivateDuring(outer.key, statement)
+    );
+  });
+}
+
 /** For `mayPanic`: the operations that can't fail in the loop, provided that it has no effects. */
 export function safeIn(loop: ElementLoop): (operation: Node) => boolean {
   const reached = surelyRun(loop.collection);
@@ -83,6 +96,7 @@ export function safeIn(loop: ElementLoop): (operation: Node) => boolean {
     const pointer = followed(operation);
     return (
       isIndexed(loop, operation) ||
+      isOuterElement(operation, loop.statement) ||
       reached.some(
         (node) => sameExpr(followed(node), pointer) || (isExpr(node) && isExpr(operation) && sameExpr(node, operation)),
       ) ||

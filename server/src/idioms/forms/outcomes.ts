@@ -1,7 +1,7 @@
 /** A search whose only outcome is a value, returned or left in a variable. */
-import { spanning } from "../../go/source";
+import { spanning, type Span } from "../../go/source";
 import type { Expr } from "../../go/syntax";
-import { objectOf, textOf } from "../../go/tree";
+import { commentsIn, objectOf, textOf } from "../../go/tree";
 import type { Call, Form } from "../match";
 import type { Pen } from "../pen";
 import { nodeOf } from "./guards";
@@ -17,10 +17,14 @@ interface Outcome {
 }
 
 /** `for … { if … { return true } }; return false` */
-function returnForm({ loop, hit }: Search, call: Call, outcome: Outcome): Form | undefined {
+function returnForm({ loop, guard, hit }: Search, call: Call, outcome: Outcome): Form | undefined {
   const [found, missed] = [hit[0], statementAfter(loop.statement)];
   if (found?.kind !== "ReturnStmt" || missed?.kind !== "ReturnStmt" || found.results.length !== missed.results.length)
     return;
+  // A comment on each outcome makes sense only while they stay apart.
+  const isExplained = (span: Span): boolean => commentsIn(missed.file, span).length > 0;
+  const afterLoop = { start: loop.statement.end, end: missed.file.source.lineStop(missed.end) };
+  if (isExplained(guard.region) && isExplained(afterLoop)) return undefined;
   const differing = found.results.flatMap((each, i) =>
     isFixed(each) && missed.results[i]?.mode === each.mode && textOf(each) === textOf(missed.results[i] ?? each)
       ? []
