@@ -35,6 +35,7 @@ const NAMED_UNIONS: [string[], string[]][] = [
   [UNSIGNED, ["unsigned", "unsignedInteger"]],
   [[...SIGNED, ...FLOATS], ["signedNumber"]],
   [[...NUMBERS, ...STRINGS], ["addable"]],
+  [[...INTEGERS, ...STRINGS], ["integerOrString"]],
 ];
 const EXP_CONSTRAINTS = "golang.org/x/exp/constraints";
 const EXP_UNIONS: [string[], string[]][] = [
@@ -55,6 +56,11 @@ const isSameSet = (a: string[], b: string[]): boolean => isSubset(a, b) && isSub
 const kindsOf = (terms: string[]): string =>
   [INTEGERS, FLOATS, COMPLEXES, STRINGS].map((kind) => kind.some((term) => terms.includes(term))).join();
 
+/** Whether a union has every integer of one sign and none of the other, as one that is meant for negation does. */
+const takesSides = (terms: string[]): boolean =>
+  [SIGNED, UNSIGNED].some((side) => !side.some((term) => terms.includes(term))) &&
+  [SIGNED, UNSIGNED].some((side) => isSubset(side, terms));
+
 /** The interfaces that the loaded declarations of the file's package offer it. */
 function interfacesFor(file: TypedFile): NamedType[] {
   return file.pkg.typedFiles
@@ -72,9 +78,8 @@ function ownUnion(file: TypedFile, { terms = [], exact }: Constraint, types: Typ
     const admits = (type: Type): boolean =>
       own.some((term) => identical(term.type, term.tilde ? underlying(type) : type));
     const isNarrowEnough = isSubset(names, terms) && !(exact && own.some((term) => term.tilde));
-    return (
-      isNarrowEnough && kindsOf(names) === kindsOf(terms) && methodsOf(candidate).length === 0 && types.every(admits)
-    );
+    const isWideEnough = kindsOf(names) === kindsOf(terms) && (!takesSides(names) || takesSides(terms));
+    return isNarrowEnough && isWideEnough && methodsOf(candidate).length === 0 && types.every(admits);
   };
   const width = (type: NamedType): number => typeTerms(type)?.length ?? 0;
   return interfacesFor(file)

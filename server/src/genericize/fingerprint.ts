@@ -1,9 +1,9 @@
 /** Structural equality: declarations with equal fingerprints are instances of the same generic code. */
 import type { Expr, Ident, Node } from "../go/syntax";
 import { isConversion, isExpr, isUntypedValue } from "../go/tree";
-import { underlying } from "../go/type-queries";
+import { isNumeric, underlying } from "../go/type-queries";
 import { typeKey } from "../go/type-relations";
-import { ANY, type Obj } from "../go/types";
+import { ANY, type Obj, type Type } from "../go/types";
 import type { Flow, HelperUse } from "./flow/flow";
 import { mayScale } from "./flow/products";
 import type { Slot } from "./flow/slot";
@@ -31,6 +31,8 @@ class Printer {
     private readonly flow: Flow,
     private readonly mayVary: Slot[],
     private readonly helperKey?: (use: HelperUse) => string | undefined,
+    /** The numeric types to print for some classes, where one instance of the code is wanted. */
+    private readonly instance?: Map<Slot, Type>,
   ) {
     this.written = new Map(flow.annotations.map(({ expr, slot }) => [expr, slot]));
     const locals = [...flow.values.values()].map((slot) => slot.root).filter((slot) => !mayVary.includes(slot));
@@ -44,6 +46,7 @@ class Printer {
   }
 
   print(node: Node): void {
+    if (node.kind === "ParenExpr") return this.print(node.x);
     const emit = (text: string): void => void this.tokens.push({ text, node });
     const [written, zero, declared] = [this.written.get(node), this.zeros.get(node), this.declaration(node)];
     const operands = node.kind === "CallExpr" && this.standIns.has(node) ? standInFor(node) : undefined;
@@ -58,7 +61,7 @@ class Printer {
     } else if (node.kind === "Ident") emit(this.nameOf(node));
     else if (node.kind === "BasicLit") emit(this.literal(node));
     else {
-      const converted = this.convertedCount(node) ?? this.convertedLiteral(node);
+      const converted = this.convertedCount(node) ?? this.convertedLiteral(node) ?? this.convertedToItself(node);
       if (converted) return this.print(converted);
       emit(labelOf(node));
       for (const child of node.children) this.print(child);
@@ -67,7 +70,8 @@ class Printer {
   }
 
   private typeOf(slot: Slot): string {
-    const { root, type } = slot;
+    const { root } = slot;
+    const type = this.instance?.get(root) ?? slot.type;
     const parts = (): string[] => slot.parts.map((part) => this.typeOf(part));
     if (this.flow.defines(type) && type.kind === "named") return `own${this.indexOf(type.id)}`;
     if (!this.mayVary.includes(root)) {
@@ -111,6 +115,8 @@ class Printer {
     if (obj.scope === "member") return `.${obj.name}`;
     if (obj.kind === "type" && this.flow.defines(obj.type) && obj.type.kind === "named")
       return this.indexOf(obj.type.id);
+    const slot = this.instance && obj.kind === "var" ? this.flow.slotOfObject(obj) : undefined;
+    if (slot) return this.indexOf(obj) + this.typeOf(slot);
     if (obj.scope === "local" || this.flow.objects.has(obj)) return this.indexOf(obj);
     const helper = this.flow.helperUses.find((use) => use.name === name);
     const key = helper && this.helperKey?.(helper);
@@ -150,6 +156,16 @@ class Printer {
     const [operand] = node.kind === "CallExpr" && isConversion(node) ? node.args : [];
     const slot = operand?.kind === "BasicLit" ? this.flow.slotOf(operand) : undefined;
     return slot && this.mayVary.includes(slot) && slot.has("constant") ? operand : undefined;
+  }
+
+  /** The `x` of `float64(x)`, in the instance for float64. */
+  private convertedToItself(node: Node): Expr | undefined {
+    if (!this.instance || node.kind !== "CallExpr" || !isConversion(node) || !isNumeric(node.type)) return undefined;
+    const [operand] = node.args;
+    // `float64(n)/2` is not `n/2` for an untyped n.
+    if (!operand || (isUntypedValue(operand) && operand.kind !== "BasicLit")) return undefined;
+    const [from, to] = [this.flow.slotOf(operand), this.flow.slotOf(node)];
+    return from && to && this.typeOf(from) === this.typeOf(to) ? operand : undefined;
   }
 
   /** The `len(xs)` of `sum / int64(len(xs))`, which the member for int has no need to convert. */
@@ -195,6 +211,13 @@ export function fingerprintOf(
   for (const node of nodes) printer.print(node);
   const { tokens, classes } = printer;
   return { key: tokens.map(({ text }) => text).join("\n"), tokens, classes };
+}
+
+/** The declarations with these numeric types for some classes, less the conversions that then do nothing. */
+export function instanceKey(flow: Flow, types = new Map<Slot, Type>()): string {
+  const printer = new Printer(flow, [], undefined, types);
+  for (const decl of flow.decls) printer.print(decl);
+  return printer.tokens.map(({ text }) => text).join("\n");
 }
 
 /** The first place in each at which they differ. */

@@ -20,6 +20,7 @@ const SPELLINGS: Record<string, string[]> = {
   float64: ["double"],
   uint8: ["byte"],
   byte: ["uint8"],
+  error: ["err"],
 };
 const SIZED = /^(u?int|float|complex)$/i;
 /** The packages that a generic declaration may come to import. */
@@ -29,7 +30,7 @@ const LINKS = ["of", "for", "in", "from", "to", "by", "with"];
 /** How a name may spell the type, in lower case and in the singular. */
 function spellingsOf(type: Type): string[] {
   if (type.kind === "interface") return ["interface", "iface", "any"];
-  if (type.kind === "named") return [type.name.toLowerCase()];
+  if (type.kind === "named") return [type.name.toLowerCase(), ...(type.pkg === "" ? (SPELLINGS[type.name] ?? []) : [])];
   if (type.kind !== "basic") return partsOf(type).flatMap(spellingsOf);
   const [, kind = "", bits = ""] = /^(\D+)(\d*)$/.exec(type.name) ?? [];
   const sized = bits ? [kind, kind.charAt(0) + bits, bits] : [];

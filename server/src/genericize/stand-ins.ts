@@ -3,6 +3,7 @@ import type { FileEditor } from "../edits/file-editor";
 import { freshName } from "../edits/names";
 import type { CallExpr, Expr } from "../go/syntax";
 import { asCallOf, calledFunction, commentsIn, findAll, isConversion, objectOf, textOf, unparen } from "../go/tree";
+import { coreType, isFloat, partsOf } from "../go/type-queries";
 
 export interface StandIn {
   /** The same for the functions that differ only in their element type. */
@@ -28,6 +29,7 @@ const COUNTERPARTS: Record<string, string> = {
 };
 const BEFORE_SLICES: Record<string, string> = { "slices.Sort": "Slice", "slices.IsSorted": "SliceIsSorted" };
 const SEARCHES = ["sort.SearchInts", "sort.SearchStrings", "sort.SearchFloat64s"];
+const SORTS = ["sort.Sort", "sort.Stable", "sort.IsSorted"];
 const ADAPTERS = ["IntSlice", "StringSlice", "Float64Slice"];
 
 /** Whether the expression can be repeated in a callback. */
@@ -66,8 +68,9 @@ function counterpart(name: string, call: CallExpr, operands: Expr[]): StandIn | 
   if (call.file.goVersion < 21) return older ? withLess(older, call, first, false) : undefined;
   const rewrite: StandIn["rewrite"] = (editor) => {
     const callee = editor.qualifier(path, call.start) + member;
-    if (first === call.args[0]) editor.replace(call.fun, callee);
-    else editor.replace(call, `${callee}(${editor.take(first)})`);
+    if (first === call.args[0]) return editor.replace(call.fun, callee);
+    editor.replace({ start: call.start, end: first.start }, `${callee}(`);
+    editor.replace({ start: first.end, end: call.end }, ")");
   };
   return { name, operands, ordered: member !== "Equal" && member !== "Index", rewrite };
 }
@@ -84,19 +87,31 @@ function search(call: CallExpr): StandIn | undefined {
   return repeatable && !hasComments(call) ? { name: "Search", operands: call.args, ordered: true, rewrite } : undefined;
 }
 
-/** sort.Sort(sort.IntSlice(xs)), with or without sort.Reverse. */
-function adapted(call: CallExpr): StandIn | undefined {
-  const reverse = asCallOf(call.args[0], "sort.Reverse");
-  const [sorted] = (reverse ?? call).args.map(unparen);
-  if (sorted?.kind !== "CallExpr" || !isConversion(sorted)) return undefined;
-  const [adapter, [list]] = [objectOf(sorted.fun), sorted.args];
-  if (adapter?.pkg !== "sort" || !ADAPTERS.includes(adapter.name) || !list || hasComments(call)) return undefined;
-  return reverse ? withLess("Slice", call, list, true) : counterpart("slices.Sort", call, [list]);
+/** The slice of `sort.IntSlice(xs)` and its like. */
+function adaptedIn(expr: Expr | undefined): Expr | undefined {
+  const conversion = expr && unparen(expr);
+  if (conversion?.kind !== "CallExpr" || !isConversion(conversion)) return undefined;
+  const adapter = objectOf(conversion.fun);
+  return adapter?.pkg === "sort" && ADAPTERS.includes(adapter.name) ? conversion.args[0] : undefined;
+}
+
+/** sort.Sort, sort.Stable or sort.IsSorted of an adapter, with or without sort.Reverse. */
+function adapted(name: string, call: CallExpr, sorter: Expr | undefined): StandIn | undefined {
+  const reverse = asCallOf(sorter, "sort.Reverse");
+  const list = adaptedIn(reverse ? reverse.args[0] : sorter);
+  if (!list || hasComments(call)) return undefined;
+  // Only floats can be equal and still be told apart, as 0 and -0 can.
+  if (name === "sort.Stable" && partsOf(coreType(list.type)).some(isFloat))
+    return withLess("SliceStable", call, list, !!reverse);
+  const [generic, older] = name === "sort.IsSorted" ? ["slices.IsSorted", "SliceIsSorted"] : ["slices.Sort", "Slice"];
+  return reverse ? withLess(older, call, list, true) : counterpart(generic, call, [list]);
 }
 
 export function standInFor(call: CallExpr): StandIn | undefined {
   const name = calledFunction(call) ?? "";
-  if (name === "sort.Sort") return adapted(call);
+  if (SORTS.includes(name)) return adapted(name, call, call.args[0]);
+  if (call.fun.kind === "SelectorExpr" && call.fun.selects === "method" && call.fun.sel.name === "Sort")
+    return adapted("sort.Sort", call, call.fun.x);
   if (SEARCHES.includes(name)) return search(call);
   const generic = name.includes(".") ? COUNTERPARTS[name] : undefined;
   return generic ? counterpart(generic, call, call.args) : undefined;

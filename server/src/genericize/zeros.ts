@@ -2,8 +2,8 @@
 import type { Change } from "../edits/change";
 import { freshName } from "../edits/names";
 import { encloses } from "../go/source";
-import type { Expr, Ident, Node } from "../go/syntax";
-import { ancestors, commentsIn, findAll, rootOf } from "../go/tree";
+import type { AssignStmt, Expr, Ident, Node } from "../go/syntax";
+import { ancestors, commentsIn, findAll, rootOf, textOf } from "../go/tree";
 import type { Generalization, Parameter } from "./generalization";
 import { isSubset, NUMBERS, STRINGS } from "./terms";
 
@@ -62,7 +62,16 @@ function useVariable(change: Change, general: Generalization, { name }: Paramete
 function needsZero({ slot, constraint: { terms, core } }: Parameter): Expr[] {
   const own = slot.usesOf("zero").flatMap(({ node, borrowed }) => (borrowed || core ? [] : node));
   const suits = terms && (isSubset(terms, NUMBERS) || isSubset(terms, STRINGS));
-  return suits ? own.filter(declaredAsZero) : own;
+  return suits ? own.filter((zero) => declaredAsZero(zero) ?? declaringSeveral(zero, own)) : own;
+}
+
+/** The statement, where it is the like of `lo, hi := 0, 0`, and `var lo, hi T` can stand in its place. */
+function declaringSeveral({ parent }: Expr, zeros: Expr[]): AssignStmt | undefined {
+  if (parent?.kind !== "AssignStmt" || parent.lhs.length < 2 || commentsIn(parent.file, parent).length > 0)
+    return undefined;
+  const declaresAll = parent.tok === ":=" && parent.lhs.every((name) => name.kind === "Ident" && name.defines);
+  const standsAlone = parent.parent && statementsOf(parent.parent).includes(parent);
+  return declaresAll && standsAlone && parent.rhs.every((value) => zeros.includes(value)) ? parent : undefined;
 }
 
 /** Returns the literals that it replaced. */
@@ -71,7 +80,11 @@ export function rewriteZeros(change: Change, general: Generalization, parameter:
   const others = new Map<Node, Expr[]>();
   for (const zero of zeros) {
     const [variable, { parent }, editor] = [declaredAsZero(zero), zero, change.in(zero.file)];
-    if (!variable) others.set(rootOf(zero), [...(others.get(rootOf(zero)) ?? []), zero]);
+    const several = declaringSeveral(zero, zeros);
+    if (several) {
+      if (zero === several.rhs[0])
+        editor.replace(several, `var ${several.lhs.map(textOf).join(", ")} ${parameter.name}`);
+    } else if (!variable) others.set(rootOf(zero), [...(others.get(rootOf(zero)) ?? []), zero]);
     else if (parent?.kind === "ValueSpec" && parent.typeExpr)
       editor.replace({ start: parent.typeExpr.end, end: zero.end }, "");
     else {

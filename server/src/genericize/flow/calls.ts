@@ -1,7 +1,7 @@
 /** Calls, conversions and built-in functions. */
 import type { CallExpr } from "../../go/syntax";
-import { calledFunction, isConversion, isUntypedValue } from "../../go/tree";
-import { coreType, isEmptyInterface, isInterface, isString } from "../../go/type-queries";
+import { asCallOf, calledFunction, isConversion, isUntypedValue } from "../../go/tree";
+import { coreType, isEmptyInterface, isInterface, isString, methodsOf } from "../../go/type-queries";
 import { identical } from "../../go/type-relations";
 import { verbsOf } from "../formats";
 import { standInFor } from "../stand-ins";
@@ -9,6 +9,7 @@ import { COMPLEXES, REALS, STRINGS, termOf } from "../terms";
 import { assign, assignAll, unifyStructures } from "./assignment";
 import { contentsOf, evaluate, isZeroLiteral, useAsIndex } from "./expressions";
 import type { Flow } from "./flow";
+import { methodSlot } from "./members";
 import { Slot } from "./slot";
 
 const convertibleWith = (slot: Slot): string[] | undefined =>
@@ -119,6 +120,21 @@ function noteVerbs(flow: Flow, call: CallExpr): void {
   }
 }
 
+/** What a function that takes interfaces needs of its arguments, beyond what its signature can say. */
+function noteHiddenNeeds(flow: Flow, call: CallExpr, params: Slot[]): void {
+  // Two slices or structs of one type are there to be compared, as by reflect.DeepEqual.
+  const boxed = call.args.flatMap((arg, i) =>
+    params[i] && isEmptyInterface(params[i].type) ? (flow.slotOf(arg) ?? []) : [],
+  );
+  const compared = boxed.filter(({ type }) => termOf(type) === "" && !isInterface(type));
+  for (const slot of compared) compared.find(({ type }) => identical(type, slot.type))?.unify(slot);
+
+  // errors.As panics unless its target is an error or an interface.
+  const [error, target] = asCallOf(call, "errors.As") ? [params[0], boxed[0]?.parts[0]] : [];
+  if (!error || !target || isInterface(target.type)) return;
+  for (const { name, type } of methodsOf(error.type)) methodSlot(flow, target, name, type, call);
+}
+
 export function evaluateCall(flow: Flow, call: CallExpr): Slot | undefined {
   if (isConversion(call)) return evaluateConversion(flow, call);
   const name = calledFunction(call);
@@ -141,5 +157,6 @@ export function evaluateCall(flow: Flow, call: CallExpr): Slot | undefined {
     given.map((_, i) => params[i] ?? rest),
   );
   noteVerbs(flow, call);
+  noteHiddenNeeds(flow, call, params);
   return results.length === 1 ? results[0] : new Slot({ kind: "tuple", types: signature.results }, results);
 }

@@ -1,7 +1,7 @@
 /** The class of each kind of expression. */
 import type { BinaryExpr, CompositeLit, Expr, Ident, IndexExpr, UnaryExpr } from "../../go/syntax";
 import { findAll, isNil, isUntypedValue, unparen } from "../../go/tree";
-import { coreType, defaultType, isBoolean, isInterface, isString, underlying } from "../../go/type-queries";
+import { coreType, defaultType, isBoolean, isFloat, isInterface, isString, underlying } from "../../go/type-queries";
 import type { Type } from "../../go/types";
 import { integersWiderThan, STRINGS, termOf } from "../terms";
 import { assign, assignSlot } from "./assignment";
@@ -159,6 +159,9 @@ function evaluateConstant(flow: Flow, expr: Expr, context: Type | undefined): Sl
 function classify(flow: Flow, expr: Expr, context: Type | undefined): Slot | undefined {
   if (isUntypedValue(expr) && (expr.constant !== undefined || isNil(expr)))
     return evaluateConstant(flow, expr, context);
+  // Constants have no negative zero, but `-T(0)` is computed at run time.
+  if (expr.constant === "0" && isFloat(expr.type) && (expr.kind === "UnaryExpr" || expr.kind === "BinaryExpr"))
+    return flow.foreign(expr.type, expr, "a constant zero could become a negative one");
   switch (expr.kind) {
     case "Ident":
       return evaluateName(flow, expr, expr);

@@ -1,6 +1,6 @@
 /** The classes of a function's signature. */
 import { Refusal } from "../../go/refusal";
-import type { FuncDecl } from "../../go/syntax";
+import type { FuncDecl, Node } from "../../go/syntax";
 import { underlying } from "../../go/type-queries";
 import { constraintOf, isFree, isOpen, quote, refuseFor } from "../constraints";
 import type { Flow } from "../flow/flow";
@@ -48,6 +48,8 @@ export function namedCollectionsOf(fn: Analysed): Slot[] {
   return unique(fn.signature.parts.flatMap(descend));
 }
 
+const inContext = (node: Node): Node => (node.kind === "Ident" ? (node.parent ?? node) : node);
+
 /** Why the class can't be a type parameter, or would be a pointless one. */
 export function objectionTo(fn: Analysed, slot: Slot): Refusal | undefined {
   const constraint = constraintOf(slot);
@@ -57,7 +59,7 @@ export function objectionTo(fn: Analysed, slot: Slot): Refusal | undefined {
   if (core && shape) return refuseFor(slot.type, `${quote(shape.node)} depends on its structure`, shape);
   // A caller can convert one value to string, but not a slice's elements.
   if (terms?.length === 1 && narrowedBy && !elementsOf(fn).includes(slot))
-    return refuseFor(slot.type, `${quote(narrowedBy.node)} works with that type alone`, narrowedBy);
+    return refuseFor(slot.type, `${quote(inContext(narrowedBy.node))} works with that type alone`, narrowedBy);
   return undefined;
 }
 

@@ -1,9 +1,12 @@
 /** Why a function that is named like a family's members is none of them. */
+import { Refusal } from "../../go/refusal";
 import { fieldsOf } from "../../go/tree";
+import { isInterface, satisfiesComparable } from "../../go/type-queries";
 import { identical } from "../../go/type-relations";
 import { showType } from "../../go/type-text";
-import { obstacleIn, placeOf, quote } from "../constraints";
+import { constraintOf, obstacleIn, placeOf, quote } from "../constraints";
 import { fingerprintOf, firstDifference, type Fingerprint } from "../fingerprint";
+import { termOf } from "../terms";
 import { counterpartOf, varyingClasses, type Analysed } from "./classes";
 
 /** A type that must stay in `odd` and varies in `lead`, or that stays in both and isn't the same. */
@@ -41,11 +44,29 @@ function differenceInBody(lead: Analysed, odd: Analysed): string | undefined {
   return `it has ${quote(there)} (${placeOf({ node: there })}) where ${lead.decl.name.name} has ${quote(here)}`;
 }
 
+/** Why no one constraint would do for both, though their code is the same. */
+export function whyNotAdmitted(lead: Analysed, member: Analysed): string | undefined {
+  for (const slot of varyingClasses(lead)) {
+    const theirs = counterpartOf(slot, lead, member);
+    if (!theirs || identical(slot.type, theirs.type)) continue;
+    const name = showType(theirs.type, member.decl.file.pkg.importPath);
+    const [compared] = theirs.usesOf("equality");
+    if (compared && isInterface(theirs.type) && !satisfiesComparable(theirs.type, member.decl.file.goVersion))
+      return `it compares ${name} (${placeOf(compared)}), and interfaces are comparable only from Go 1.20`;
+    const constraint = constraintOf(slot, [slot.type, theirs.type]);
+    const { terms, narrowedBy } = constraint instanceof Refusal ? {} : constraint;
+    if (narrowedBy && !terms?.includes(termOf(theirs.type)))
+      return `${quote(narrowedBy.node)} (${placeOf(narrowedBy)}) isn't meant for ${name}`;
+  }
+  return undefined;
+}
+
 /** Words that complete "it stays as it is:". */
 export function differenceOf(lead: Analysed, odd: Analysed): string {
   return (
     differenceInSignature(lead, odd) ??
     differenceInBody(lead, odd) ??
+    whyNotAdmitted(lead, odd) ??
     `its signature or a helper that it calls differs (${placeOf({ node: odd.decl })})`
   );
 }

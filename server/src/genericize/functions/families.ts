@@ -2,13 +2,14 @@
 import { filesOfPackage, isVisibleFrom } from "../../go/program";
 import type { FuncDecl, Ident, Node } from "../../go/syntax";
 import { calleeName, fieldsOf, isExpr, objectOf } from "../../go/tree";
+import { isNumeric } from "../../go/type-queries";
 import { identical } from "../../go/type-relations";
-import { fingerprintOf, type Fingerprint } from "../fingerprint";
+import { fingerprintOf, instanceKey, type Fingerprint } from "../fingerprint";
 import { FunctionFlows } from "../flow/analyze";
 import type { Slot } from "../flow/slot";
 import { withoutTypeWords } from "../naming";
 import { counterpartOf, paramsOf, varyingClasses, type Analysed } from "./classes";
-import { differenceOf } from "./differences";
+import { differenceOf, whyNotAdmitted } from "./differences";
 
 /** The classes of `lead` that have another type in `member`. */
 export function differingClasses(lead: Analysed, member: Analysed): Slot[] {
@@ -19,6 +20,16 @@ export function differingClasses(lead: Analysed, member: Analysed): Slot[] {
 
 export function stemOf({ name }: FuncDecl): string {
   return withoutTypeWords(name.name, name.obj ? [name.obj.type] : []).toLowerCase();
+}
+
+/** Whether the member is `lead` for other numbers, without the conversions that it has no need of. */
+function isInstance(lead: Analysed, member: Analysed): boolean {
+  if (stemOf(lead.decl) !== stemOf(member.decl)) return false;
+  const types = new Map(
+    differingClasses(lead, member).map((slot) => [slot, counterpartOf(slot, lead, member)?.type ?? slot.type]),
+  );
+  const areNumbers = types.size > 0 && [...types].every(([slot, type]) => isNumeric(slot.type) && isNumeric(type));
+  return areNumbers && instanceKey(lead.flow, types) === instanceKey(member.flow);
 }
 
 /** The generic function to which this one only passes its arguments on, as the wrappers that we leave do. */
@@ -99,14 +110,25 @@ export class Families extends FunctionFlows {
     if (wrappedBy(lead.decl)) return [];
     const members = [lead];
     for (const decl of this.lookalikesOf(lead.decl)) {
-      const member = this.haveOneShape(lead.decl, decl) ? this.analysed(decl) : undefined;
-      if (!member || this.whyApart(lead.decl, decl)) continue;
+      const member = this.analysed(decl);
+      if (!member || !(this.haveOneShape(lead.decl, decl) || isInstance(lead, member))) continue;
+      if (this.whyApart(lead.decl, decl) ?? whyNotAdmitted(lead, member)) continue;
       // Short functions are often alike by chance, and so are two with the same types.
       const isShort = decl.body?.list.every((each) => each.kind === "ReturnStmt" || each.kind === "ExprStmt");
       const isNew = members.every((other) => differingClasses(other, member).length > 0);
       if (stemOf(decl) === stemOf(lead.decl) || (isNew && !isShort)) members.push(member);
     }
     return members.slice(1);
+  }
+
+  /** The member whose body serves the whole family: not the one for float64, where the others convert to that. */
+  leadFor(fn: Analysed): Analysed {
+    const isWider = (other: Analysed): boolean =>
+      !this.haveOneShape(other.decl, fn.decl) &&
+      isInstance(other, fn) &&
+      this.membersBeside(other).some(({ decl }) => decl === fn.decl);
+    const others = this.lookalikesOf(fn.decl).filter((decl) => !directiveOn(decl) && !hasNamesake(decl));
+    return others.flatMap((decl) => this.analysed(decl) ?? []).find(isWider) ?? fn;
   }
 
   /** One sentence for each function that is named like a member, and is none. */

@@ -21,12 +21,13 @@ function describe(fn: Analysed, slot: Slot): { label: string; detail: string } {
 async function propose(request: Request): Promise<Proposal | Refusal> {
   const { decl, pkg, offset, preferences, snapshot } = request;
   const families = new Families(pkg);
-  const fn = decl.kind === "FuncDecl" ? families.analysed(decl) : undefined;
-  if (!fn) return refuse("This function has errors that hide its type. Fix them first.", decl);
-  const generic = wrappedBy(fn.decl);
+  const asked = decl.kind === "FuncDecl" ? families.analysed(decl) : undefined;
+  if (!asked) return refuse("This function has errors that hide its type. Fix them first.", decl);
+  const generic = wrappedBy(asked.decl);
   if (generic?.obj?.pkg === ownPath(decl.file))
-    return refuse(`${fn.decl.name.name} is a typed wrapper of ${generic.name}, which is generic already.`, generic);
-  const atCursor = picksAt(fn, offset);
+    return refuse(`${asked.decl.name.name} is a typed wrapper of ${generic.name}, which is generic already.`, generic);
+  const atCursor = picksAt(asked, offset);
+  const fn = atCursor ? asked : families.leadFor(asked);
   const differing = new Set(families.membersBeside(fn).flatMap((member) => differingClasses(fn, member)));
   const picks = whyUnfit(fn.decl) ?? atCursor ?? defaultPicks(fn, [...differing]);
   if (picks instanceof Refusal) return picks;
@@ -43,7 +44,7 @@ async function propose(request: Request): Promise<Proposal | Refusal> {
   }));
   return {
     subject: "function",
-    currentName: fn.decl.name.name,
+    currentName: asked.decl.name.name,
     suggestedName: first?.name ?? fn.decl.name.name,
     choices,
     async build(options) {

@@ -59,9 +59,23 @@ function retrievedBy(fn: Analysed): Slot[] {
   );
 }
 
+/** The key of a map[string]any from which the function retrieves its result: the name of a field, and no data. */
+function isFieldName(fn: Analysed, slot: Slot): boolean {
+  const isRecord = (each: Slot): boolean =>
+    kindOf(each) === "map" && each.parts[0] === slot && !!each.parts[1]?.has("inspected");
+  const asserted = [...fn.flow.values].flatMap(([node, each]) => (node.kind === "TypeAssertExpr" ? each.tree : []));
+  const isRetrieved = (each: Slot): boolean =>
+    asserted.includes(each) && each !== slot && !isInterface(each.type) && !objectionTo(fn, each);
+  return placesOf(fn).some(isRecord) && leavesOf(fn, resultsOf(fn)).some(isRetrieved);
+}
+
 /** The classes with the best claim to be the function's subject, whether or not they can vary. */
 function subjectsOf(fn: Analysed): Slot[] {
-  const [elements, given, returned] = [elementsOf(fn), leavesOf(fn, paramsOf(fn)), leavesOf(fn, resultsOf(fn))];
+  const [elements, given, returned] = [
+    elementsOf(fn),
+    leavesOf(fn, paramsOf(fn)).filter((slot) => !isFieldName(fn, slot)),
+    leavesOf(fn, resultsOf(fn)),
+  ];
   const isElement = (slot: Slot): boolean =>
     elements.includes(slot) && !slot.has("index", "subscript") && !isSetMark(fn, slot);
   const isUntypedData = (slot: Slot): boolean => isEmptyInterface(slot.type) || slot.has("inspected");
@@ -79,7 +93,7 @@ function subjectsOf(fn: Analysed): Slot[] {
     data.filter((slot) => isNamedFor(fn, slot)),
     given.filter((slot) => elements.includes(slot) && slot.has("subscript")),
     objected,
-    given.filter((slot) => isBoolean(slot.type) && returned.includes(slot) && !objectionTo(fn, slot)),
+    given.filter((slot) => isPlumbing(slot) && returned.includes(slot) && !objectionTo(fn, slot)),
     data.filter((slot) => slot.uses.length > 0),
     given.filter(isElement),
     returned.filter(isElement),
@@ -95,6 +109,7 @@ function companionsOf(fn: Analysed): Slot[] {
     (slot) =>
       !isPlumbing(slot) &&
       !isSetMark(fn, slot) &&
+      !isFieldName(fn, slot) &&
       (!isCounter(slot) || (made.includes(slot) && isSummed(slot))) &&
       (recurs(fn, slot) || (made.includes(slot) && slot.has("equality", "operator"))),
   );

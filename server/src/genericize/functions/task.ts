@@ -10,11 +10,12 @@ import type { FuncDecl } from "../../go/syntax";
 import { findAll } from "../../go/tree";
 import type { Type } from "../../go/types";
 import type { Slot } from "../flow/slot";
+import { withoutTypeWords } from "../naming";
 import type { Options } from "../proposal";
 import { loadImporters, whyUsersAreHidden } from "../users";
 import type { Analysed } from "./classes";
 import { decideAll, writeAll, type Conversion } from "./convert";
-import { directiveOn, isRunByGoTest, type Families } from "./families";
+import { directiveOn, isRunByGoTest, stemOf, type Families } from "./families";
 import type { Picks } from "./picks";
 import { planMergers } from "./plan";
 
@@ -35,13 +36,16 @@ export function whyUnfit(decl: FuncDecl): Refusal | undefined {
 
 function notesOn(families: Families, conversions: Conversion[]): string[] {
   const merged = conversions.flatMap(({ members }) => members.map(({ decl }) => decl));
-  return conversions.flatMap(({ lead, members, name }, i) => {
+  return conversions.flatMap(({ lead, members, picks, name }, i) => {
     const names = members.map(({ decl }) => decl.name.name).join(", ");
     const helper = lead.decl.name.name;
+    const isNamedForPicks =
+      withoutTypeWords(helper, [...picks.values()].flat()) !== helper || stemOf(lead.decl) === helper.toLowerCase();
     return [
       ...(i > 0 ? [`The helper ${helper} comes along${name === helper ? "" : `, as ${name}`}.`] : []),
       ...(members.length > 1 ? [`${name} replaces ${names}.`] : []),
-      ...families.oddOnesBeside(lead, merged),
+      // sliceToString is not named for the type that varies, so sliceToInts is no relative of it.
+      ...(members.length > 1 || isNamedForPicks ? families.oddOnesBeside(lead, merged) : []),
     ];
   });
 }
