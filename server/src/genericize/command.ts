@@ -9,8 +9,8 @@ import { withDoc } from "../go/tree";
 import { dynamicFunctions } from "./dynamic";
 import { whyNoGenerics } from "./eligibility";
 import { concreteFunctions } from "./functions";
-import type { Proposal, Subject } from "./proposal";
-import { containers } from "./types";
+import type { Proposal, Request, Subject } from "./proposal";
+import { containers, proposeConstructed } from "./types";
 import { loadPackage } from "./users";
 
 /** The first that claims a declaration gets it. */
@@ -28,12 +28,19 @@ export function cursorAt(source: Source, line: number, character: number | undef
   return character === undefined ? offset + source.indentAt(offset).length : offset;
 }
 
+/** A constructor that can't be generic by itself can be with its type. */
+async function proposeWith(subject: Subject, request: Request): Promise<Proposal | Refusal> {
+  const own = await subject.propose(request);
+  const other = own instanceof Refusal ? await proposeConstructed(request) : undefined;
+  return other === undefined || other instanceof Refusal ? own : other;
+}
+
 export async function proposeAt(source: Source, offset: number, context: Context): Promise<Proposal | Refusal> {
   const pkg = await loadPackage(context.snapshot, dirname(source.path));
   const file = pkg.typedFiles.find(({ path }) => path === source.path);
   const decl = file && declarationAt(file, offset);
   const subject = decl && subjectFor(decl, offset);
-  if (decl && subject) return whyNoGenerics(decl) ?? subject.propose({ ...context, pkg, decl, offset });
+  if (decl && subject) return whyNoGenerics(decl) ?? proposeWith(subject, { ...context, pkg, decl, offset });
   const problem = pkg.files.find(({ path }) => path === source.path)?.problem;
   return new Refusal(problem ?? "Put the cursor on a function, a method or a type.", { source, offset });
 }

@@ -5,7 +5,7 @@ import { capitalize, freshName } from "../edits/names";
 import { isVisibleFrom, type TypedFile } from "../go/program";
 import { importPathOf, importsOf, isPredeclaredAt } from "../go/scope";
 import { findAll } from "../go/tree";
-import { methodsOf, typeTerms, underlying } from "../go/type-queries";
+import { mentionsType, methodsOf, typeTerms, underlying } from "../go/type-queries";
 import { identical } from "../go/type-relations";
 import type { Member, NamedType, Type } from "../go/types";
 import type { Constraint } from "./constraints";
@@ -119,12 +119,16 @@ function unionLines({ terms = [], exact }: Constraint): string[] {
 
 /** Writes the constraints of one change, and declares each new one once. */
 export class ConstraintWriter {
-  private readonly declared: { union: string; name: string; home: TypedFile }[] = [];
+  private readonly declared: { body: string; name: string; home: TypedFile }[] = [];
 
-  /** `reserved` are the package-level names that the change adds otherwise. */
+  /**
+   * `reserved` are the package-level names that the change adds otherwise. With `repeats`, several declarations have
+   * the same constraints, so one of several lines gets a name.
+   */
   constructor(
     private readonly change: Change,
     private readonly reserved: string[] = [],
+    private readonly repeats = false,
   ) {}
 
   /** `K comparable, V any`, for a declaration in the file. A new constraint is exported if its user is. */
@@ -150,7 +154,18 @@ export class ConstraintWriter {
     const named = ownMethodSet(file, methods)?.name ?? standardInterface(editor, written.join());
     if (named && limits.length === 0) return named;
     const elements = [...limits, ...(named ? [named] : written)];
-    return elements.length === 1 ? `interface{ ${elements.join()} }` : `interface {\n${elements.join("\n")}\n}`;
+    if (elements.length === 1) return `interface{ ${elements.join()} }`;
+    const body = elements.join("\n");
+    const isClosed =
+      !constraint.core && !methods.some(({ type }) => mentionsType(type, ({ kind }) => kind === "typeParam"));
+    if (!this.repeats || !isClosed) return `interface {\n${body}\n}`;
+    const names = parameter.name === "K" ? ["key", "keyType"] : ["element", "elementType"];
+    return this.declare(
+      editor,
+      body,
+      exported ? names.map(capitalize) : names,
+      `the types that ${parameter.name} can be`,
+    );
   }
 
   private union(editor: FileEditor, { constraint, types }: Parameter, exported: boolean): string {
@@ -164,17 +179,20 @@ export class ConstraintWriter {
     const lines = unionLines(constraint);
     if (terms.length <= MAX_INLINE_TERMS) return lines.join(" | ");
 
-    const union = lines.join(" |\n");
-    const earlier = this.declared.find((each) => each.union === union && isVisibleFrom(each.home, file));
-    if (earlier) return earlier.name;
     const fallback = isSubset(terms, INTEGERS) ? "wideInteger" : "wideNumber";
     const names = NAMED_UNIONS.find(([all]) => isSameSet(all, terms))?.[1] ?? [
       fallback,
       `${fallback}${Math.min(...terms.map(bitsOf))}`,
     ];
-    const name = freshName(exported ? names.map(capitalize) : names, (each) => this.isTaken(editor, each));
-    this.declared.push({ union, name, home: file });
-    editor.append(`// ${name} permits ${describe(terms)}.\ntype ${name} interface {\n${union}\n}`);
+    return this.declare(editor, lines.join(" |\n"), exported ? names.map(capitalize) : names, describe(terms));
+  }
+
+  private declare(editor: FileEditor, body: string, names: string[], permitted: string): string {
+    const earlier = this.declared.find((each) => each.body === body && isVisibleFrom(each.home, editor.file));
+    if (earlier) return earlier.name;
+    const name = freshName(names, (each) => this.isTaken(editor, each));
+    this.declared.push({ body, name, home: editor.file });
+    editor.append(`// ${name} permits ${permitted}.\ntype ${name} interface {\n${body}\n}`);
     return name;
   }
 

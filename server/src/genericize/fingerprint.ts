@@ -25,7 +25,7 @@ class Printer {
   private readonly written: Map<Node, Slot>;
   private readonly zeros = new Map<Node, Slot>();
   private readonly standIns = new Set<Node>();
-  private readonly verbs: number[] = [];
+  private readonly verbs = new Map<number, string>();
 
   constructor(
     private readonly flow: Flow,
@@ -40,7 +40,7 @@ class Printer {
       for (const use of slot.uses.filter((each) => !each.borrowed)) {
         if (use.kind === "zero") this.zeros.set(use.node, slot);
         if (use.kind === "standIn") this.standIns.add(use.node);
-        if (use.kind === "verb") this.verbs.push(use.offset);
+        if (use.kind === "verb") this.verbs.set(use.offset, use.text);
       }
     }
   }
@@ -128,7 +128,7 @@ class Printer {
     if (node.token === "STRING")
       return node.value
         .split("")
-        .map((unit, i) => (this.verbs.includes(node.start + i) ? "v" : unit))
+        .map((unit, i) => this.verbs.get(node.start + i) ?? unit)
         .join("");
     // 2 and 2.0 are the same operand, but 1/2 and 1/2.0 are not.
     const slot = this.flow.slotOf(node);

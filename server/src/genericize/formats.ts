@@ -7,8 +7,8 @@ import { FLOATS, INTEGERS, STRINGS, termOf } from "./terms";
 
 export interface Verb {
   format: Expr;
-  /** Where its letter stands in the file, if %v could take its place and print the operand as before. */
-  offset?: number;
+  /** Where its letter stands in the file, and what could take its place and print the operand as before. */
+  general?: { offset: number; text: string };
   arg: Expr;
   /** The basic types that it suits. */
   terms: string[];
@@ -32,6 +32,12 @@ function printsLikeV(letter: string, terms: string[], type: Type): boolean {
   if (["slice", "array", "map"].includes(shape.kind))
     return partsOf(shape).every((part) => partsOf(underlying(part)).length === 0 && printsLikeV(letter, terms, part));
   return "dsgt".includes(letter) && terms.includes(termOf(type));
+}
+
+/** What prints every type, and this one as the verb does. %#v quotes a string as %q does. */
+function generalVerb(letter: string, flags: string, terms: string[], type: Type): string | undefined {
+  if (letter === "q") return flags === "" && isString(type) && methodsOf(type).length === 0 ? "#v" : undefined;
+  return printsLikeV(letter, terms, type) ? "v" : undefined;
 }
 
 /** The constant format and the operands of a call such as Printf's. */
@@ -61,8 +67,10 @@ export function verbsOf(call: CallExpr): Verb[] {
     const arg = letter === "%" ? undefined : args[next++];
     if (!arg || "vT".includes(letter)) continue;
     const terms = TERMS_BY_LETTERS.find(([letters]) => letters.includes(letter))?.[1] ?? [];
-    const isPlain = isLiteral && /^-?([1-9]\d*)?(\[\d+\])?$/.test(flags) && printsLikeV(letter, terms, arg.type);
-    verbs.push({ format, arg, terms, offset: isPlain ? format.start + index + whole.length - 1 : undefined });
+    const isPlain = isLiteral && /^-?([1-9]\d*)?(\[\d+\])?$/.test(flags);
+    const general = isPlain && generalVerb(letter, flags, terms, arg.type);
+    const offset = format.start + index + whole.length - 1;
+    verbs.push({ format, arg, terms, general: general ? { offset, text: general } : undefined });
   }
   return verbs;
 }

@@ -13,7 +13,7 @@ const WORD_WITH_ARTICLE = new RegExp(`(?:\\b([Aa])n? )?(${WORD.source})`, "gu");
 export function withNames(text: string, nameFor: (word: string, index: number) => string | undefined): string {
   return text.replace(WORD_WITH_ARTICLE, (whole, article: string | undefined, word: string, index: number) => {
     const name = nameFor(word, index + whole.length - word.length);
-    if (!name) return whole;
+    if (!name || name === word) return whole;
     return article ? `${article}${/^[aeio]/i.test(name) ? "n" : ""} ${name}` : name;
   });
 }

@@ -72,7 +72,7 @@ function rewriteUses(
       // In a family, another member's %v may have called a String method that %d wouldn't.
       const suits = constraint.terms && isSubset(constraint.terms, use.terms) && !mergesNamedTypes(general);
       const key = `${use.node.file.path}:${use.offset}`;
-      if (!suits && !verbs.has(key)) editor.replace({ start: use.offset, end: use.offset + 1 }, "v");
+      if (!suits && !verbs.has(key)) editor.replace({ start: use.offset, end: use.offset + 1 }, use.text);
       if (!suits) verbs.add(key);
     }
   }

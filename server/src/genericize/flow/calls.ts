@@ -108,12 +108,12 @@ function evaluateStandIn(flow: Flow, call: CallExpr): boolean {
 }
 
 function noteVerbs(flow: Flow, call: CallExpr): void {
-  for (const { format, offset, arg, terms } of verbsOf(call)) {
+  for (const { format, general, arg, terms } of verbsOf(call)) {
     for (const slot of flow.slotOf(arg)?.tree ?? []) {
       if (slot.parts.length > 0) slot.add({ kind: "shape", node: call });
       // An interface{} goes with any verb, and so does the type parameter that takes its place.
       else if (isEmptyInterface(slot.type)) continue;
-      else if (offset !== undefined) slot.add({ kind: "verb", node: format, offset, terms });
+      else if (general) slot.add({ kind: "verb", node: format, ...general, terms });
       else if (terms.includes(termOf(slot.type))) slot.add({ kind: "terms", node: call, terms });
       else slot.fix(call, "its format verb suits that type alone");
     }

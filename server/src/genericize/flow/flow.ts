@@ -1,5 +1,5 @@
 import type { Decl, Expr, FuncDecl, Ident, Node } from "../../go/syntax";
-import { fieldsOf, objectOf, unparen } from "../../go/tree";
+import { fieldsOf, findAll, objectOf, unparen } from "../../go/tree";
 import { coreType, mentionsType, partsOf, underlying } from "../../go/type-queries";
 import type { NamedType, Obj, Type } from "../../go/types";
 import type { Product } from "./products";
@@ -154,7 +154,11 @@ export class Flow {
       const part = slot.parts[i];
       if (!part) return;
       if (obj) this.objects.set(obj, part);
-      if (bare.kind === "StructType" && !name) part.add({ kind: "fixed", node: typeExpr, why: "it is embedded" });
+      if (bare.kind === "StructType" && !name) {
+        part.add({ kind: "fixed", node: typeExpr, why: "it is embedded" });
+        const field = findAll(typeExpr, "Ident").find(({ embeds }) => embeds)?.embeds;
+        if (field) this.objects.set(field, part);
+      }
       this.bind(typeExpr, part);
     });
   }

@@ -1,6 +1,6 @@
 /** Fields and methods. */
 import type { Node, SelectorExpr } from "../../go/syntax";
-import { isInterface, methodsOf } from "../../go/type-queries";
+import { isInterface, methodsOf, underlying } from "../../go/type-queries";
 import { identical } from "../../go/type-relations";
 import type { Type } from "../../go/types";
 import { evaluate } from "./expressions";
@@ -31,6 +31,24 @@ function memberOfInstance(flow: Flow, instance: Slot, expr: SelectorExpr, declar
   return flow.foreign(declared, expr, `the declaration of ${expr.sel.name} sets it`, argument);
 }
 
+/** The generic type, embedded in the flow's own structs, that declares a promoted member. The nearest one wins. */
+export function embeddedInstance(flow: Flow, owner: Slot, expr: SelectorExpr): Slot | undefined {
+  const { name } = expr.sel;
+  const reached = [pointee(flow, owner, expr)];
+  for (const slot of reached) {
+    const { type } = slot;
+    if (type.kind === "named" && !flow.defines(type)) continue;
+    const shape = flow.definitions.get(type.kind === "named" ? type.id : "")?.type ?? underlying(type);
+    const fields = shape.kind === "struct" ? shape.fields : [];
+    if (flow.methods.has(methodKey(type, name)) || fields.some((field) => field.name === name))
+      return type.kind === "named" && type.typeArgs.length > 0 ? slot : undefined;
+    const parts = fields.some(({ embedded }) => embedded) ? flow.structure(slot, expr).parts : [];
+    for (const part of parts.filter((_, i) => fields[i]?.embedded).map((each) => pointee(flow, each, expr)))
+      if (!reached.some((each) => methodKey(each.type, name) === methodKey(part.type, name))) reached.push(part);
+  }
+  return undefined;
+}
+
 export function evaluateSelector(flow: Flow, expr: SelectorExpr): Slot {
   const { x, sel, selects, promoted } = expr;
   const declared = flow.slotOfObject(sel.obj);
@@ -43,6 +61,9 @@ export function evaluateSelector(flow: Flow, expr: SelectorExpr): Slot {
   const base = owner.type.kind === "pointer" ? owner.type.elem : owner.type;
   if (base.kind === "named" && base.typeArgs.length > 0 && sel.obj && !promoted)
     return memberOfInstance(flow, pointee(flow, owner, expr), expr, sel.obj.type);
+
+  const instance = promoted && declared ? embeddedInstance(flow, owner, expr) : undefined;
+  if (instance && sel.obj) return memberOfInstance(flow, instance, expr, sel.obj.type);
 
   if (base.kind === "struct" && !promoted) {
     const fields = flow.structure(pointee(flow, owner, expr), expr).parts;

@@ -27,8 +27,8 @@ export type Use = (
   | { kind: "boxed"; node: Expr }
   /** The dynamic type of this interface value is asserted, switched on or compared with nil. */
   | { kind: "inspected"; node: Expr }
-  /** The letter at `offset` is a verb for `terms`, and prints this type as %v would. */
-  | { kind: "verb"; node: Expr; offset: number; terms: string[] }
+  /** The letter at `offset` is a verb for `terms`, and prints this type as `text` would in its place. */
+  | { kind: "verb"; node: Expr; offset: number; text: string; terms: string[] }
   /** A call of a library function that has a generic counterpart, such as sort.Strings. */
   | { kind: "standIn"; node: CallExpr }
 ) & {

@@ -80,10 +80,9 @@ export function tighteningNote(
     return own instanceof Refusal ? undefined : own;
   };
   const tightens = (use: Use): boolean =>
-    terms
-      ? alone(use)?.terms?.length === terms.length || use === constraint.narrowedBy
-      : use.kind === (methods.length > 0 ? "method" : "equality");
-  const causes = terms || comparable || methods.length > 0 ? container.demandsOn(slot).filter(tightens) : [];
+    terms ? alone(use)?.terms?.length === terms.length : use.kind === (methods.length > 0 ? "method" : "equality");
+  const enough = terms || comparable || methods.length > 0 ? container.demandsOn(slot).filter(tightens) : [];
+  const causes = enough.length === 0 && constraint.narrowedBy ? [constraint.narrowedBy] : enough;
   const culprits = causes.map((use) => culpritOf(container, use.node));
   const [first] = causes;
   if (!first || culprits.includes(undefined)) return [];

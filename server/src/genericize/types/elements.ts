@@ -88,8 +88,14 @@ export function ranksOf(container: Container, elements: Element[]): Element[][] 
   const signatures = container.lead.methods.flatMap((method) => container.signatureOf(method)?.tree ?? []);
   const isPassed = ({ slot }: Element): boolean =>
     signatures.includes(slot) || container.stores.contents.some((each) => each.root === slot);
+  const inputs = container.lead.methods
+    .flatMap(({ typeExpr }) => fieldsOf(typeExpr.params))
+    .flatMap(({ obj }) => container.flow.slotOfObject(obj)?.tree ?? []);
+  // The container works out a node's height, and no user gives it.
+  const isDerived = ({ slot }: Element): boolean =>
+    slot.has("operator") && slot.has("constant") && !inputs.includes(slot);
   const isAside = (element: Element): boolean =>
-    (isTally(element) && !element.isMapKey) ||
+    ((isTally(element) || isDerived(element)) && !element.isMapKey) ||
     (element.slot.has("operator") && element.names.some((name) => RANK_NAME.test(name))) ||
     isTimeOrError(element.slot);
   const data = elements.filter(({ slot }) => !slot.has("index"));
@@ -118,9 +124,10 @@ function isTimeOrError({ type }: Slot): boolean {
 
 /** The classes of the parameter, result or field at the offset, or of the part of its type there. */
 export function classesAt(container: Container, decl: Decl, offset: number): Slot[] {
-  const { flow, lead } = container;
+  const { flow } = container;
   const here = point(offset);
-  const lists: Expr[] = decl.kind === "FuncDecl" ? [decl.typeExpr] : findAll(lead.node, "StructType").slice(0, 1);
+  const structs = findAll(decl, "StructType").filter((each) => encloses(each, here));
+  const lists: Expr[] = decl.kind === "FuncDecl" ? [decl.typeExpr] : structs.slice(0, 1);
   const places: WrittenPart[] = lists.flatMap(writtenParts);
   const named = places.find(({ name }) => name && encloses(name, here));
   if (named) return flow.slotOfObject(named.obj)?.tree ?? [];

@@ -1,4 +1,5 @@
 /** Types that are equal, with their methods, up to their elements. */
+import { isExported } from "../../edits/names";
 import { isVisibleFrom } from "../../go/program";
 import { identical } from "../../go/type-relations";
 import { underlying } from "../../go/type-queries";
@@ -11,7 +12,7 @@ import { withoutTypeWords } from "../naming";
 import { constraintIn } from "./blame";
 import { Container } from "./container";
 import { elementsOf } from "./elements";
-import { constructorsOf } from "./group";
+import { constructorsOf, isEmbedded } from "./group";
 import { isType, nodesOf, type Unit } from "./units";
 
 /** Another type of the lead's family. */
@@ -93,7 +94,7 @@ export class Family {
       this.oddOnes.set(container.lead, why);
   }
 
-  private whyApart({ lead: other }: Container, print: Fingerprint): string | undefined {
+  private whyApart({ lead: other, group }: Container, print: Fingerprint): string | undefined {
     const { lead } = this.core;
     const name = lead.name.name;
     const extra = methodNames(other).find((each) => !methodNames(lead).includes(each));
@@ -101,6 +102,10 @@ export class Family {
     const lacking = methodNames(lead).find((each) => !methodNames(other).includes(each));
     if (lacking) return `it lacks the method ${lacking}`;
     if (!isVisibleFrom(lead.node.file, other.node.file)) return `it is in builds that lack ${name}`;
+    const field = group.find(
+      (unit) => isExported(unit.name.name) && isEmbedded(unit, group) && !this.core.group.includes(unit),
+    );
+    if (field) return `its embedded field ${field.name.name} would get another name`;
     const [here, there] = firstDifference(this.print, print) ?? [];
     if (here && there)
       return `it has ${quote(there)} (line ${there.file.source.lineNumber(there.start)}) where ${name} has ${quote(here)}`;

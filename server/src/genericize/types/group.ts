@@ -1,7 +1,7 @@
 /** What belongs to a container: its nodes and entries, its helpers, its interfaces and its constructors. */
 import { isVisibleFrom } from "../../go/program";
-import type { Expr, Node } from "../../go/syntax";
-import { asCallOf, fieldsOf, findAll, isConversion, isExpr, someNode } from "../../go/tree";
+import type { CallExpr, Expr, Node } from "../../go/syntax";
+import { asCallOf, calleeName, fieldsOf, findAll, isConversion, isExpr, someNode } from "../../go/tree";
 import { isEmptyInterface, isInterface, mentionsType, methodsOf, partsOf, underlying } from "../../go/type-queries";
 import { identical, implementsInterface } from "../../go/type-relations";
 import type { Type } from "../../go/types";
@@ -34,6 +34,8 @@ function builds(node: Node): boolean {
   if (node.kind === "CompositeLit") return node.elts.length > 0 || node.parent?.kind === "UnaryExpr";
   return node.kind === "CallExpr" && (isConversion(node) || asCallOf(node, "make", "new") !== undefined);
 }
+
+const isDriver = (call: CallExpr): boolean => ["container/heap", "sort"].includes(calleeName(call)?.obj?.pkg ?? "");
 
 const signaturesOf = (lead: Unit): Type[] => lead.methods.flatMap(({ name }) => name.obj?.type ?? []);
 
@@ -73,6 +75,9 @@ function typeComesAlong(unit: Unit, group: Unit[], lead: Unit): boolean {
   const isBuilt = happens((node) => isOwn(node) && builds(node));
   const outline = underlying(lead.type);
   const exposed = [...signaturesOf(lead), ...(outline.kind === "struct" ? [] : [outline])];
+  // container/heap and sort call its methods for the container.
+  const isDriven = happens((node) => node.kind === "CallExpr" && isDriver(node) && isOwn(node.args[0]));
+  if (isDriven && unit.methods.length > 0) return true;
   if (!exposed.some((type) => mentionsAny(type, [unit])))
     return (
       isOpened || isBuilt || happens((node) => node.kind === "SelectorExpr" && isOwn(node.x)) || isEmbedded(unit, group)
@@ -85,14 +90,16 @@ function typeComesAlong(unit: Unit, group: Unit[], lead: Unit): boolean {
   return (isBuilt && (isOpened || !isTaken)) || (isOpened && (!isTaken || looksLikePart(unit, lead)));
 }
 
-function isEmbedded(unit: Unit, group: Unit[]): boolean {
+export function isEmbedded(unit: Unit, group: Unit[]): boolean {
   return group.some(({ node }) => findAll(node, "Ident").some(({ embeds, obj }) => embeds && obj?.key === unit.key));
 }
 
-/** A function that takes the container's types, or a type that could be its elements'. */
+/** A function that handles the container's types, or a type that could be its elements'. */
 function helperComesAlong({ type, node }: Unit, group: Unit[], lead: Unit): boolean {
   if (type.kind !== "func" || node.kind !== "FuncDecl") return false;
-  if (mentionsAny(type, group)) return true;
+  // It may get a node out of an interface: `e.Value.(*entry)`.
+  if (mentionsAny(type, group) || findAll(node, "TypeAssertExpr").some((each) => mentionsAny(each.type, group)))
+    return true;
   // An interface{} parameter takes a value of a type parameter as it is.
   const takesAnything = fieldsOf(node.typeExpr.params).some(({ typeExpr }) =>
     isEmptyInterface(typeExpr.kind === "Ellipsis" && typeExpr.elt ? typeExpr.elt.type : typeExpr.type),
@@ -127,7 +134,7 @@ export function interfacesOf(units: Units, lead: Unit): Unit[] {
   );
 }
 
-/** The functions that give one of the types, and are named like constructors, make it from another or are options. */
+/** The functions that give one of the types, and are named like constructors, set its fields, make it from another or are options. */
 export function constructorsOf(units: Units, types: Unit[]): Unit[] {
   return units.all.filter((unit) => {
     const { type, node, name } = unit;
@@ -137,6 +144,12 @@ export function constructorsOf(units: Units, types: Unit[]): Unit[] {
     const hasTypeName = types.some((each) => name.name.toLowerCase().startsWith(each.name.name.toLowerCase()));
     const combines = type.params.some((param) => mentionsAny(param, types));
     const isOption = type.results.some((result) => underlying(result).kind === "func");
-    return isBeside && (isConstructorName(name.name) || hasTypeName || combines || isOption);
+    const setsFields = findAll(node, "CompositeLit").some(
+      (literal) =>
+        literal.elts.length > 0 &&
+        underlying(literal.type).kind === "struct" &&
+        types.some((each) => isTypeOf(each, literal.type)),
+    );
+    return isBeside && (isConstructorName(name.name) || hasTypeName || combines || isOption || setsFields);
   });
 }

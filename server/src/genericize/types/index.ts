@@ -9,16 +9,17 @@ import type { Decl, TypeSpec } from "../../go/syntax";
 import { fieldsOf } from "../../go/tree";
 import { isInterface, underlying } from "../../go/type-queries";
 import { showType } from "../../go/type-text";
+import { whyNoGenerics } from "../eligibility";
 import type { Options, Proposal, Request, Subject } from "../proposal";
 import { loadImporters, whyUsersAreHidden } from "../users";
 import { constraintIn } from "./blame";
 import { Container } from "./container";
 import { classesAt, elementsOf, placesOf, ranksOf, type Element } from "./elements";
 import { Family } from "./families";
-import { implementsUnit, mentionsAny } from "./group";
+import { implementsUnit, isConstructorName, mentionsAny, withCompanions } from "./group";
 import { nameAll, type Named } from "./names";
 import { isKey, parameterNames, planFor, withConstructors, type Plan } from "./plan";
-import { isType, nodesOf, typeSpecsIn, Units, type Unit } from "./units";
+import { isType, isTypeOf, nodesOf, pointee, typeSpecsIn, Units, type Unit } from "./units";
 import { inferUsers } from "./users";
 import { writeAll } from "./write";
 
@@ -36,6 +37,17 @@ const specAt = (decl: Decl, offset: number): TypeSpec | undefined => {
   return specs.find(({ end }) => offset <= end) ?? specs.at(-1);
 };
 
+/** The one type with methods that a type without any is a part of, as a list is to its node. */
+function holderOf(units: Units, part: Unit): Unit | undefined {
+  const holders = units.all.filter(
+    (each) =>
+      each.methods.length > 0 &&
+      mentionsAny(underlying(each.type), [part]) &&
+      withCompanions(units, [each]).includes(part),
+  );
+  return part.methods.length === 0 && holders.length === 1 ? holders[0] : undefined;
+}
+
 /** The type at the cursor; for an interface, the type that it describes. */
 function leadAt(units: Units, { decl, offset }: Request): Unit | Refusal {
   const spec = specAt(decl, offset);
@@ -43,7 +55,7 @@ function leadAt(units: Units, { decl, offset }: Request): Unit | Refusal {
   if (spec?.assign !== undefined) return refuse(`${spec.name.name} is an alias. Put the cursor on its type.`, spec);
   if (!unit)
     return refuse("This type is generic already, or is declared in a file that can't be changed.", spec ?? decl);
-  if (!isInterface(unit.type)) return unit;
+  if (!isInterface(unit.type)) return holderOf(units, unit) ?? unit;
   const described = units.all.find(
     (each) => each.methods.length > 0 && !each.node.file.test && implementsUnit(each, unit),
   );
@@ -143,12 +155,15 @@ async function propose(request: Request): Promise<Proposal | Refusal> {
   if (prepared instanceof Refusal) return prepared;
 
   const offered = keysFirst(task.elements.filter((each) => !objectionTo(core, each)));
-  const choices = offered.map((element, i) => ({
-    id: String(i + 1),
-    label: showType(element.slot.type, request.pkg.importPath),
-    detail: `in ${placesOf(core, element).join(", ") || lead.name.name}`,
-    picked: task.picks.includes(element),
-  }));
+  const choices = offered.map((element, i) => {
+    const parameter = prepared.plan.general.parameters[keysFirst(task.picks).indexOf(element)];
+    return {
+      id: String(i + 1),
+      label: showType(element.slot.type, request.pkg.importPath),
+      detail: `${parameter ? `${parameter.name}, ` : ""}in ${placesOf(core, element).join(", ") || lead.name.name}`,
+      picked: parameter !== undefined,
+    };
+  });
   return {
     subject: "type",
     currentName: lead.name.name,
@@ -161,6 +176,17 @@ async function propose(request: Request): Promise<Proposal | Refusal> {
       return build({ ...task, picks, passedOver: [] }, family, options);
     },
   };
+}
+
+/** The proposal for the type that the function at the cursor constructs, if there is one. */
+export async function proposeConstructed(request: Request): Promise<Proposal | Refusal | undefined> {
+  const { decl } = request;
+  if (decl.kind !== "FuncDecl" || decl.recv || !isConstructorName(decl.name.name)) return undefined;
+  const [result] = fieldsOf(decl.typeExpr.results);
+  const made = result && new Units(decl.file).all.find((unit) => isTypeOf(unit, pointee(result.typeExpr.type)));
+  const home = made?.node.parent;
+  if (!made || home?.kind !== "GenDecl" || !containers.claims(home, made.name.start)) return undefined;
+  return whyNoGenerics(home) ?? propose({ ...request, decl: home, offset: made.name.start });
 }
 
 export const containers: Subject = {

@@ -31,6 +31,9 @@ export interface Named extends Generic {
 
 const isPublic = ({ name }: Unit): boolean => isExported(name.name) && isImportable(name.file);
 const isInside = (node: Node, homes: Set<Node>): boolean => ancestors(node).some((each) => homes.has(each));
+/** An embedded type names its field, which importers select and encoders write. */
+const isExportedField = ({ name, obj, embeds }: Ident, unit: Unit): boolean =>
+  !!embeds && obj?.key === unit.key && isExported(name);
 const inCaseOf = (model: string, name: string): string =>
   isExported(model) ? capitalize(name) : name.charAt(0).toLowerCase() + name.slice(1);
 
@@ -113,7 +116,11 @@ class Namer {
     const isWanted = (each: Unit): boolean => options.keepWrappers && isPublic(each);
     // Where the type keeps its name, importers break anyway, and a constructor keeps its own.
     const outlivesType = !isType(unit) && isWanted(unit) && lead?.kept[0]?.unit === lead?.unit;
-    const stem = given ?? (isType(unit) ? typeStem(generic) : functionStem(generic, named, outlivesType));
+    const field = this.references.find((name) => isExportedField(name, unit) && isInside(name, this.own));
+    if (field && given !== undefined && given !== field.name)
+      return refuse(`${field.name} must keep its name, which is also that of an exported field.`, field);
+    const stem =
+      field?.name ?? given ?? (isType(unit) ? typeStem(generic) : functionStem(generic, named, outlivesType));
 
     const all = this.references.flatMap((name): Mention[] => {
       const original = originals.find((each) => each.unit.key === name.obj?.key);
@@ -165,10 +172,11 @@ function notesForImporters(named: Named[]): string[] {
       .map(({ unit }) => ({ old: unit.name.name, name })),
   );
   const same = lost.filter(({ old, name }) => old === name).map(({ name }) => name);
-  const advice = "Give the type a new name to keep the old one as an alias.";
+  const canAlias = named[0] !== undefined && same.includes(named[0].name);
+  const advice = canAlias ? " Give the type a new name to keep the old one as an alias." : "";
   return [
     ...(same.length > 0
-      ? [`Importers outside this workspace will need type arguments for ${same.join(", ")}. ${advice}`]
+      ? [`Importers outside this workspace will need type arguments for ${same.join(", ")}.${advice}`]
       : []),
     ...lost.flatMap(({ old, name }) =>
       old === name ? [] : `${old} is gone, so importers outside this workspace must use ${name}.`,

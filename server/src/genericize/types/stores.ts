@@ -1,10 +1,12 @@
 /** Elements that pass through an interface{} that can't change: in container/list, sync.Map or a heap's Push and Pop. */
 import type { Expr, FuncDecl } from "../../go/syntax";
-import { calleeName, rootOf } from "../../go/tree";
+import { asCallOf, calleeName, findAll, rootOf } from "../../go/tree";
 import { isEmptyInterface } from "../../go/type-queries";
 import { identical } from "../../go/type-relations";
 import type { Obj } from "../../go/types";
+import { quote } from "../constraints";
 import type { Flow } from "../flow/flow";
+import { requireComparable } from "../flow/requirements";
 import type { Slot } from "../flow/slot";
 import { pointee, receiverOf } from "./units";
 
@@ -24,6 +26,16 @@ function isStoreCallback({ parent }: Expr): boolean {
   const holder = parent?.kind === "FuncLit" ? parent.parent : undefined;
   if (holder?.kind === "KeyValueExpr") return holder.key.kind === "Ident" && isOfStore(holder.key.obj);
   return holder?.kind === "CallExpr" && isOfStore(calleeName(holder)?.obj);
+}
+
+/** A heap that is declared elsewhere asserts the one type that it was written for. */
+function fixForeignHeaps(flow: Flow): void {
+  for (const call of flow.decls.flatMap((decl) => findAll(decl, "CallExpr"))) {
+    const [heap, value] = asCallOf(call, "container/heap.Push")?.args ?? [];
+    const slot = value && flow.slotOf(value);
+    if (heap && slot && !flow.defines(pointee(heap.type)) && !isEmptyInterface(slot.type))
+      slot.fix(call, `the Push method of ${quote(heap)} may take that type alone`);
+  }
 }
 
 export class Stores {
@@ -69,6 +81,8 @@ export class Stores {
       this.tie([...this.putInto(channel), ...outputs]);
       if (isKey) this.keys.push(...this.contents);
     }
+    for (const key of this.keys) for (const { node } of key.usesOf("boxed").slice(0, 1)) requireComparable(key, node);
+    fixForeignHeaps(flow);
     for (const slot of own) {
       const inputs = this.putInto([slot]);
       for (const output of assertedFrom(flow, [slot])) {

@@ -121,6 +121,7 @@ export function writeAll(change: Change, plan: Plan, named: Named[]): Refusal | 
   const constraints = new ConstraintWriter(
     change,
     named.map(({ name }) => name),
+    named.length > 1,
   );
   rewriteDeclarations(change, general);
   updateDocumentation(change, named);
@@ -132,7 +133,7 @@ export function writeAll(change: Change, plan: Plan, named: Named[]): Refusal | 
   for (const parameter of general.parameters) {
     const text = constraints.text(general, parameter, container.lead.node.file, isExported(named[0]?.name ?? ""));
     change.notes.push(
-      ...tighteningNote(container, parameter, text.replace(/\s+/g, " ")),
+      ...tighteningNote(container, parameter, text.replace(/(?<!{)\n(?!})/g, "; ").replaceAll("\n", " ")),
       ...nilNote(container, parameter),
     );
   }

@@ -1,12 +1,13 @@
 /** The users' flow, in which each `any` that a user gives as a type argument has a class. */
 import { isExported } from "../../../edits/names";
-import { whyReadOnly } from "../../../go/program";
+import { whyReadOnly, type TypedFile } from "../../../go/program";
 import type { Decl, Expr, FuncDecl, Node, TypeSpec } from "../../../go/syntax";
 import { asCallOf, calleeName, fieldsOf, findAll, objectOf, unparen } from "../../../go/tree";
-import { isEmptyInterface, mentionsType, partsOf } from "../../../go/type-queries";
+import { isEmptyInterface, mentionsType, partsOf, underlying } from "../../../go/type-queries";
 import type { Obj, Type } from "../../../go/types";
 import { analyze } from "../../flow/analyze";
 import type { Flow } from "../../flow/flow";
+import { embeddedInstance } from "../../flow/members";
 import type { Slot, UseOf } from "../../flow/slot";
 import { writtenParts } from "../../flow/type-syntax";
 import { callOf } from "../../inference";
@@ -24,12 +25,16 @@ export interface Instance {
 const isInstantiation = (node: Node | undefined): boolean =>
   node?.kind === "IndexExpr" || node?.kind === "IndexListExpr";
 
+/** No other package can import its declarations. */
+const isPrivate = ({ packageName, test }: TypedFile): boolean => packageName === "main" || test;
+
 function fixAny(slots: Slot[], node: Node, why: string): void {
   for (const each of slots) if (isEmptyInterface(each.type) && !each.has("fixed")) each.fix(node, why);
 }
 
 const isStore = (type: Type): boolean =>
-  type.kind === "named" && (type.pkg.startsWith("container/") || (type.pkg === "sync" && type.name === "Map"));
+  type.kind === "named" &&
+  (type.pkg.startsWith("container/") || (type.pkg.startsWith("sync") && ["Map", "Pool", "Value"].includes(type.name)));
 
 export class UserFlow {
   readonly flow: Flow;
@@ -120,8 +125,9 @@ export class UserFlow {
     const parts = writtenParts(bare);
     const holder = expr.parent;
     const isDefinition = holder?.kind === "TypeSpec" && isInstantiation(bare);
-    const isEmbedded = findAll(bare, "Ident").some(({ embeds }) => embeds) && isInstantiation(bare);
-    if (isDefinition || isEmbedded) slot.fix(expr, "another type is made from it");
+    if (isDefinition) slot.fix(expr, "another type is made from it");
+    const field = isInstantiation(bare) ? findAll(bare, "Ident").find(({ embeds }) => embeds) : undefined;
+    if (field && !isPrivate(expr.file)) slot.fix(expr, `other code may reach it through the embedded ${field.name}`);
     if (holder?.kind === "TypeAssertExpr") slot.fix(expr, "it comes out of an interface");
     if (whyReadOnly(expr.file)) slot.fix(expr, "a file that can't be changed uses it");
     if (parts.length === 0 && !(mayNarrow && slot.parts.length === 0))
@@ -145,6 +151,25 @@ export class UserFlow {
     return [...held];
   }
 
+  /** The classes in a value's method set: its own, and those of what it embeds. */
+  private promotedBy(start: Slot): Slot[] {
+    const held = new Set(start.tree);
+    for (const { type } of held) {
+      const definition =
+        type.kind === "named" && type.typeArgs.length > 0 ? undefined : this.flow.definitions.get(idOf(type));
+      const shape = underlying(type);
+      const embedded = definition?.parts.filter((_, i) => shape.kind === "struct" && shape.fields[i]?.embedded) ?? [];
+      for (const each of embedded.flatMap((part) => part.tree)) held.add(each);
+    }
+    return [...held];
+  }
+
+  /** What has the member that is selected, or the type that is asserted. */
+  private ownerIn(expr: Expr): Slot | undefined {
+    const owner = expr.kind === "SelectorExpr" || expr.kind === "TypeAssertExpr" ? this.flow.slotOf(expr.x) : undefined;
+    return owner && expr.kind === "SelectorExpr" && expr.promoted ? embeddedInstance(this.flow, owner, expr) : owner;
+  }
+
   /** Reflection and assertions see a container's type, and other generic code has zeros of its own. */
   private fixEscapes(): void {
     const { flow } = this;
@@ -152,11 +177,14 @@ export class UserFlow {
       const name = expr.kind === "SelectorExpr" ? expr.sel : expr;
       const obj = name.kind === "Ident" ? name.obj : undefined;
       if (name.kind === "Ident" && name.typeArgs && !this.generics.has(obj))
-        fixAny(value.tree, expr, `it is passed to the generic ${name.name}`);
+        fixAny(this.promotedBy(value), expr, `it is passed to the generic ${name.name}`);
       const declared = obj?.kind === "var" ? flow.slotOfObject(obj) : undefined;
       if (declared && declared !== value.root) fixAny(declared.tree, expr, "it is used before it is declared");
 
-      const owner = expr.kind === "SelectorExpr" || expr.kind === "TypeAssertExpr" ? flow.slotOf(expr.x) : undefined;
+      const owner = this.ownerIn(expr);
+      const isUntraced = !owner && !!obj && mentionsType(obj.type, ({ kind }) => kind === "typeParam");
+      if (expr.kind === "SelectorExpr" && expr.promoted && (isUntraced || expr.selects === "methodExpr"))
+        fixAny(this.promotedBy(flow.slotOf(expr.x) ?? value), expr, `the promoted ${expr.sel.name} sets it`);
       const isOwn = owner && this.ids.has(idOf(pointee(owner.type)));
       if (isOwn && expr.kind === "TypeAssertExpr") fixAny(owner.tree, expr, "its container's type is asserted");
       // Whoever has the list can put anything in it.
@@ -168,7 +196,11 @@ export class UserFlow {
           fixAny(tree, expr, `it is inside the generic ${type.name}`);
     }
     for (const { from, node, target } of this.boxings.filter((use) => !isEmptyInterface(use.from.type)))
-      fixAny(isEmptyInterface(target.type) ? this.heldBy(from) : from.tree, node, "it is put in an interface");
+      fixAny(
+        isEmptyInterface(target.type) ? this.heldBy(from) : this.promotedBy(from),
+        node,
+        "it is put in an interface",
+      );
   }
 
   /** Other packages, and interfaces that are asserted, depend on these types as they are. */
@@ -182,7 +214,7 @@ export class UserFlow {
     for (const name of flow.decls.flatMap((decl) => findAll(decl, "Ident"))) {
       const { obj, file } = name;
       if (!name.defines || !obj || obj.scope === "local") continue;
-      const isPublic = isExported(obj.name) && file.packageName !== "main" && !file.test;
+      const isPublic = isExported(obj.name) && !isPrivate(file);
       const isRequired = obj.kind === "method" && (isExported(obj.name) || required.has(obj.name));
       const slot = obj.kind === "type" ? flow.definitions.get(idOf(obj.type)) : flow.slotOfObject(obj);
       const isOpaque = obj.kind === "type" && slot?.type.kind === "struct";

@@ -9,7 +9,7 @@ import { quote } from "../../constraints";
 import type { Slot } from "../../flow/slot";
 import type { Instance, UserFlow } from "./classes";
 import type { Survey } from "./holes";
-import { leaksOf } from "./leaks";
+import { leaksOf, TELLS_NIL, type Doubt } from "./leaks";
 import { emptiedBy } from "./slots";
 import { countOf, destinationOf, isLocalPlace, isRead, typeAt } from "./values";
 
@@ -24,13 +24,13 @@ export interface Kept extends Instance {
   at: Node;
 }
 
-/** For each class, a place that uses a value which may be nil now, and would be a zero. */
-function zerosSeen(users: UserFlow, survey: Survey, instances: Instance[]): Map<Slot, Node> {
+/** For each class, a leak, or a place that uses a value which may be nil now and would be a zero. */
+function doubtsAbout(users: UserFlow, survey: Survey, instances: Instance[]): Map<Slot, Doubt> {
   const { flow } = users;
   const classes = new Set(instances.map(({ slot }) => slot));
-  const seen = new Map<Slot, Node>();
-  const note = (slots: Slot[], node: Node): void => {
-    for (const slot of slots) if (classes.has(slot) && !seen.has(slot)) seen.set(slot, node);
+  const seen = new Map<Slot, Doubt>();
+  const note = (slots: Slot[], node: Node, why = TELLS_NIL): void => {
+    for (const slot of slots) if (classes.has(slot) && !seen.has(slot)) seen.set(slot, { node, why });
   };
   for (const [expr, value] of flow.values) {
     const emptied = expr.mode === "type" ? undefined : emptiedBy(expr, survey.sizes);
@@ -48,11 +48,11 @@ function zerosSeen(users: UserFlow, survey: Survey, instances: Instance[]): Map<
   }
   const leaks = leaksOf(users, survey);
   for (const { slot, parameters } of instances)
-    for (const node of [...parameters].flatMap((name) => leaks.get(name) ?? [])) note([slot], node);
+    for (const { node, why } of [...parameters].flatMap((name) => leaks.get(name) ?? [])) note([slot], node, why);
   return seen;
 }
 
-function judge(instance: Instance, zero: Node | undefined): Narrowed | Kept {
+function judge(instance: Instance, doubt: Doubt | undefined): Narrowed | Kept {
   const { slot, node } = instance;
   const keep = (why: string, at: Node): Kept => ({ ...instance, why, at });
   const show = (type: Type): string => showType(type, node.file.pkg.importPath);
@@ -74,12 +74,12 @@ function judge(instance: Instance, zero: Node | undefined): Narrowed | Kept {
     if (!isPlain || whyReadOnly(parent.file)) return keep(`${quote(parent)} asks what it holds`, parent);
     assertions.push(parent);
   }
-  if (zero) return keep(`${quote(zero)} could tell nil from a zero value`, zero);
+  if (doubt) return keep(`${quote(doubt.node)} ${doubt.why}`, doubt.node);
   return { ...instance, type, assertions };
 }
 
 export function judgeAll(users: UserFlow, survey: Survey): (Narrowed | Kept)[] {
   const { instances } = users;
-  const zeros = zerosSeen(users, survey, instances);
-  return instances.map((instance) => judge(instance, zeros.get(instance.slot)));
+  const doubts = doubtsAbout(users, survey, instances);
+  return instances.map((instance) => judge(instance, doubts.get(instance.slot)));
 }
