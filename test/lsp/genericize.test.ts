@@ -7,8 +7,6 @@ import { Editor } from "./editor";
 
 const MAIN = `package main
 
-import "fmt"
-
 type index struct {
 	labels map[string]string
 	hits   map[string]int
@@ -19,7 +17,7 @@ func (x *index) set(key, label string) { x.labels[key] = label; x.hits[key]++ }
 func main() {
 	x := index{map[string]string{}, map[string]int{}}
 	x.set("a", "b")
-	fmt.Println(x)
+	println(x.labels["a"], x.hits["a"])
 }
 `;
 
@@ -43,5 +41,5 @@ test("the types that the user picks from an offer become the type parameters", a
   await editor.apply(valueOf(await editor.request<Answer<WorkspaceEdit>>("genericize/genericize", params)));
   expect(editor.text("main.go")).toContain("func (x *table[V]) set(key string, label V)");
   editor.saveAll();
-  expect(editor.workspace.output()).toBe("{map[a:b] map[a:1]}\n");
+  expect(editor.workspace.output()).toBe("b 1\n");
 });

@@ -368,4 +368,5 @@ for k, v := range m {
 	out[k] = v
 }
 return out`,
+  whenEmpty: "likeInput",
 };
