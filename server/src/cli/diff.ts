@@ -1,4 +1,4 @@
-import { structuredPatch } from "diff";
+import { hunksOf, type Line } from "./hunks";
 import { relativePath, type Colours } from "./terminal";
 import type { FileChange } from "./write";
 
@@ -6,20 +6,26 @@ import type { FileChange } from "./write";
 const headerName = (name: string): string => (name.includes(" ") ? `${name}\t` : name);
 
 /** An empty range is given by the line before it. */
-const span = (start: number, count: number): string => `${count === 0 ? start - 1 : start},${count}`;
+function span(skipped: number, lines: Line[], otherSide: Line["sign"]): string {
+  const count = lines.filter(({ sign }) => sign !== otherSide).length;
+  return `${count === 0 ? skipped : skipped + 1},${count}`;
+}
 
 function fileDiff({ path, before, after }: FileChange, { bold, cyan, green, red }: Colours): string[] {
-  const { hunks } = structuredPatch("", "", before ?? "", after, undefined, undefined, { context: 3 });
+  const hunks = hunksOf(before ?? "", after);
   if (hunks.length === 0) return [];
   const name = relativePath(path);
-  const paint = (line: string): string =>
-    line.startsWith("+") ? green(line) : line.startsWith("-") ? red(line) : line;
+  const show = ({ sign, text }: Line): string[] => {
+    const line = sign + text.replace(/\n$/, "");
+    const painted = sign === "+" ? green(line) : sign === "-" ? red(line) : line;
+    return text.endsWith("\n") ? [painted] : [painted, "\\ No newline at end of file"];
+  };
   return [
     bold(`--- ${before === undefined ? "/dev/null" : headerName(`a/${name}`)}`),
     bold(`+++ ${headerName(`b/${name}`)}`),
-    ...hunks.flatMap((hunk) => [
-      cyan(`@@ -${span(hunk.oldStart, hunk.oldLines)} +${span(hunk.newStart, hunk.newLines)} @@`),
-      ...hunk.lines.map(paint),
+    ...hunks.flatMap(({ oldSkipped, newSkipped, lines }) => [
+      cyan(`@@ -${span(oldSkipped, lines, "+")} +${span(newSkipped, lines, "-")} @@`),
+      ...lines.flatMap(show),
     ]),
   ];
 }

@@ -56,10 +56,16 @@ export function localsAt(file: TypedFile, offset: number): Map<string, Obj> {
   return locals;
 }
 
-export function importsOf(file: TypedFile): ImportSpec[] {
-  return file.decls.flatMap((decl) =>
-    decl.kind === "GenDecl" ? decl.specs.filter((spec) => spec.kind === "ImportSpec") : [],
-  );
+const importCache = new WeakMap<TypedFile, readonly ImportSpec[]>();
+
+export function importsOf(file: TypedFile): readonly ImportSpec[] {
+  const imports =
+    importCache.get(file) ??
+    file.decls.flatMap((decl) =>
+      decl.kind === "GenDecl" ? decl.specs.filter((spec) => spec.kind === "ImportSpec") : [],
+    );
+  importCache.set(file, imports);
+  return imports;
 }
 
 export const importPathOf = (spec: ImportSpec): string => spec.path.value.slice(1, -1);

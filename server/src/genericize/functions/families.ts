@@ -3,7 +3,7 @@ import { filesOfPackage, isVisibleFrom } from "../../go/program";
 import type { FuncDecl, Ident, Node } from "../../go/syntax";
 import { calleeName, fieldsOf, isExpr, objectOf } from "../../go/tree";
 import { isNumeric } from "../../go/type-queries";
-import { identical } from "../../go/type-relations";
+import { identical, typeKey } from "../../go/type-relations";
 import { fingerprintOf, instanceKey, type Fingerprint } from "../fingerprint";
 import { FunctionFlows } from "../flow/analyze";
 import type { Slot } from "../flow/slot";
@@ -18,8 +18,12 @@ export function differingClasses(lead: Analysed, member: Analysed): Slot[] {
   );
 }
 
+const stems = new WeakMap<Ident, string>();
+
 export function stemOf({ name }: FuncDecl): string {
-  return withoutTypeWords(name.name, name.obj ? [name.obj.type] : []).toLowerCase();
+  const stem = stems.get(name) ?? withoutTypeWords(name.name, name.obj ? [name.obj.type] : []).toLowerCase();
+  stems.set(name, stem);
+  return stem;
 }
 
 /** Whether the member is `lead` for other numbers, without the conversions that it has no need of. */
@@ -72,18 +76,16 @@ function outlineOf(node: Node): string {
 export class Families extends FunctionFlows {
   private readonly prints = new Map<FuncDecl, Fingerprint | undefined>();
 
-  private byOutline: Map<string, FuncDecl[]> | undefined;
+  private byOutline: Map<string, { decls: FuncDecl[]; signatures: Set<string> }> | undefined;
 
   /** The other functions that may be equal to this one up to their types. */
   lookalikesOf(lead: FuncDecl): FuncDecl[] {
-    if (!this.byOutline) {
-      this.byOutline = new Map();
-      for (const decl of this.functions) {
-        const outline = outlineOf(decl);
-        if (this.byOutline.get(outline)?.push(decl) === undefined) this.byOutline.set(outline, [decl]);
-      }
-    }
-    return this.peersOf(lead, this.byOutline.get(outlineOf(lead)) ?? []);
+    return this.peersOf(lead, this.sharingOutline(lead)?.decls ?? []);
+  }
+
+  /** A quick test that every function with a family passes. */
+  hasTwinOfOtherTypes(decl: FuncDecl): boolean {
+    return (this.sharingOutline(decl)?.signatures.size ?? 0) > 1;
   }
 
   analysed(decl: FuncDecl): Analysed | undefined {
@@ -142,6 +144,20 @@ export class Families extends FunctionFlows {
         (odd) =>
           `${odd.decl.name.name} stays as it is: ${this.whyApart(lead.decl, odd.decl) ?? differenceOf(lead, odd)}.`,
       );
+  }
+
+  private sharingOutline(lead: FuncDecl): { decls: FuncDecl[]; signatures: Set<string> } | undefined {
+    if (!this.byOutline) {
+      this.byOutline = new Map();
+      for (const decl of this.functions) {
+        const outline = outlineOf(decl);
+        const group = this.byOutline.get(outline) ?? { decls: [], signatures: new Set() };
+        group.decls.push(decl);
+        group.signatures.add(typeKey(decl.name.type));
+        this.byOutline.set(outline, group);
+      }
+    }
+    return this.byOutline.get(outlineOf(lead));
   }
 
   private peersOf(lead: FuncDecl, among = this.functions): FuncDecl[] {

@@ -2,7 +2,6 @@
 import type { Notice } from "../../edits/feature";
 import type { GoPackage, TypedFile } from "../../go/program";
 import type { FuncDecl } from "../../go/syntax";
-import { identical } from "../../go/type-relations";
 import { Families, differingClasses } from "./families";
 
 export const FAMILY_RULE = {
@@ -17,8 +16,6 @@ function listed(names: string[]): string {
   return `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
 }
 
-const haveOneType = ({ name: a }: FuncDecl, { name: b }: FuncDecl): boolean => identical(a.type, b.type);
-
 /** One notice for each family in each of the files, at its first member there. */
 export function familyNotices(pkg: GoPackage, files: TypedFile[]): Notice[] {
   const families = new Families(pkg);
@@ -26,7 +23,7 @@ export function familyNotices(pkg: GoPackage, files: TypedFile[]): Notice[] {
     const seen = new Set<FuncDecl>();
     const own = file.goVersion >= 18 ? families.functions.filter((decl) => decl.file === file) : [];
     return own.flatMap((decl): Notice[] => {
-      const mayLead = !seen.has(decl) && families.lookalikesOf(decl).some((other) => !haveOneType(decl, other));
+      const mayLead = !seen.has(decl) && families.hasTwinOfOtherTypes(decl);
       const lead = mayLead ? families.analysed(decl) : undefined;
       const others = lead ? families.membersBeside(lead) : [];
       if (!lead || !others.some((member) => differingClasses(lead, member).length > 0)) return [];
