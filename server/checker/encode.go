@@ -1,6 +1,8 @@
 package main
 
 import (
+	"crypto/sha256"
+	"fmt"
 	"go/ast"
 	"go/token"
 	"path/filepath"
@@ -33,10 +35,12 @@ type fileJSON struct {
 	Names       []string `json:"names"`
 	ImportNames []string `json:"importNames"`
 
-	Text *string `json:"text,omitempty"`
+	TextID string  `json:"textId,omitempty"`
+	Text   *string `json:"text,omitempty"`
 }
 
-func encodePackages(fset *token.FileSet, all []*loaded) []byte {
+// encodePackages leaves out the texts whose ids the server holds.
+func encodePackages(fset *token.FileSet, all []*loaded, held []string) []byte {
 	table := newTable(fset)
 	var packages []packageJSON
 	trees := []byte{'{'}
@@ -67,8 +71,14 @@ func encodePackages(fset *token.FileSet, all []*loaded) []byte {
 				trees = append(append(trees, marshal(f.path)...), ':')
 				trees = (&treeWriter{trees, l.typedBy[f].info, f.syntax.place, table}).file(f.syntax.tree, decls)
 			}
-			if text := string(f.syntax.raw); f.unsaved == nil && (decls != nil || hasErrors) {
-				info.Text = &text
+			if f.unsaved == nil && (decls != nil || hasErrors) {
+				if f.syntax.id == "" {
+					f.syntax.id = fmt.Sprintf("%s %x", f.path, sha256.Sum256(f.syntax.raw))
+				}
+				if info.TextID = f.syntax.id; !contains(held, info.TextID) {
+					text := string(f.syntax.raw)
+					info.Text = &text
+				}
 			}
 			p.Files = append(p.Files, info)
 		}

@@ -55,7 +55,7 @@ type loaded struct {
 	typedBy map[*file]*unit
 }
 
-func (s *session) load(targets []target) ([]byte, error) {
+func (s *session) load(targets []target, held []string) ([]byte, error) {
 	graphs := map[string]*graph{}
 	var all []*loaded
 	var units []func()
@@ -83,7 +83,7 @@ func (s *session) load(targets []target) ([]byte, error) {
 		all = append(all, l)
 	}
 	parallel(len(units), func(i int) { units[i]() })
-	return encodePackages(s.fset, all), nil
+	return encodePackages(s.fset, all, held), nil
 }
 
 // wanted reports whether the declaration's body is to be checked.

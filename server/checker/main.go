@@ -22,6 +22,7 @@ type request struct {
 	Tool    tool
 
 	Targets     []target // load
+	Held        []string // load
 	Dir         string   // packages, importers
 	Pattern     string   // packages
 	EveryModule bool     // packages
@@ -36,6 +37,7 @@ func main() {
 	requests := make(chan *request, 1024)
 	go read(requests)
 
+	debug.SetGCPercent(200)
 	s := newSession()
 	out := bufio.NewWriterSize(os.Stdout, 1<<16)
 	for {
@@ -44,7 +46,7 @@ func main() {
 		case r = <-requests:
 		case <-time.After(2 * time.Second):
 			s.sweep(0)
-			debug.SetGCPercent(100)
+			debug.SetGCPercent(200)
 			debug.FreeOSMemory()
 			r = <-requests
 		}
@@ -76,7 +78,7 @@ func (s *session) serve(r *request) (result []byte, err error) {
 	var value interface{}
 	switch r.Op {
 	case "load":
-		return s.load(r.Targets)
+		return s.load(r.Targets, r.Held)
 	case "packages":
 		// Work on many packages follows. Until the next idle moment, it may spend memory to save time.
 		debug.SetGCPercent(300)

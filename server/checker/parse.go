@@ -17,6 +17,7 @@ const maxNesting = 1000
 // syntax is a parsed file.
 type syntax struct {
 	raw                []byte
+	id                 string // of its path and text, once it has been sent
 	tree               *ast.File
 	errors             scanner.ErrorList
 	problem            string

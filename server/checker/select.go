@@ -12,14 +12,15 @@ type selector struct {
 	Span  *struct{ Start, End int }
 	Loops bool // holds a for statement
 	// QuietLoops holds a for statement that assigns or leaves, and calls for effect only on its way out.
-	QuietLoops bool
-	Helpers    bool     // a short function, not a method, with a result and a parameter that may be a collection
-	Twins      bool     // a function, not a method, with the same outline as another that has other types
-	Callees    bool     // a brief function or method with no loop, whose name a loop calls in what the others pick
-	Errors     bool     // holds an error
-	Prefixes   []string // a function whose name starts with one of these
-	NoTests    bool
-	Mentions   []string // holds one of these identifiers
+	QuietLoops   bool
+	Helpers      bool     // a short function, not a method, with a result and a parameter that may be a collection
+	Twins        bool     // a function, not a method, with the same outline as another that has other types
+	Counterparts bool     // a function with the outline of one that a Twins selector picks
+	Callees      bool     // a brief function or method with no loop, whose name a loop calls in what the others pick
+	Errors       bool     // holds an error
+	Prefixes     []string // a function whose name starts with one of these
+	NoTests      bool
+	Mentions     []string // holds one of these identifiers
 }
 
 const (
@@ -32,6 +33,16 @@ func plainFunction(decl ast.Decl) *ast.FuncDecl {
 		return f
 	}
 	return nil
+}
+
+// mayHaveTwin leaves out tests and benchmarks, whose signatures are fixed.
+func mayHaveTwin(f *file, decl ast.Decl) bool {
+	function := plainFunction(decl)
+	if function == nil || !f.isTest() || !hasAnyPrefix(function.Name.Name, []string{"Test", "Benchmark", "Fuzz"}) {
+		return function != nil
+	}
+	_, takesPointer := function.Type.Params.List[0].Type.(*ast.StarExpr)
+	return !takesPointer || function.Type.Params.NumFields() > 1
 }
 
 func takesCollection(f *ast.FuncDecl) bool {
@@ -56,19 +67,25 @@ func hasAnyPrefix(name string, prefixes []string) bool {
 // folderFacts holds what selectors need to know of the folder's other declarations.
 type folderFacts struct {
 	outlines  map[uint64]map[uint32]bool // the signatures that each comes with
+	twinned   map[uint64]bool            // the outlines that Twins selectors pick
 	loopCalls map[string]bool
 }
 
 func surveyFolder(files []*file, selectors []selector) *folderFacts {
-	all := &folderFacts{map[uint64]map[uint32]bool{}, map[string]bool{}}
+	all := &folderFacts{map[uint64]map[uint32]bool{}, map[uint64]bool{}, map[string]bool{}}
 	for _, f := range files {
 		for i, decl := range f.syntax.tree.Decls {
 			facts := f.syntax.decls[i]
-			if plainFunction(decl) != nil {
+			if mayHaveTwin(f, decl) {
 				if all.outlines[facts.outline] == nil {
 					all.outlines[facts.outline] = map[uint32]bool{}
 				}
 				all.outlines[facts.outline][facts.signature] = true
+				for _, q := range selectors {
+					if q.Twins && q.covers(f) {
+						all.twinned[facts.outline] = true
+					}
+				}
 			}
 			for _, q := range selectors {
 				if facts.loops && (q.Loops || q.QuietLoops || q.Span != nil) && !q.Twins && q.picks(f, i, all) {
@@ -104,7 +121,8 @@ func (q *selector) picks(f *file, index int, folder *folderFacts) bool {
 		q.Prefixes != nil && (function == nil || !hasAnyPrefix(function.Name.Name, q.Prefixes)),
 		q.Callees && (facts.loops || !isCallee(decl, folder.loopCalls)),
 		q.NoTests && f.isTest(),
-		q.Twins && (function == nil || len(folder.outlines[facts.outline]) < 2):
+		(q.Twins || q.Counterparts) && (!mayHaveTwin(f, decl) || len(folder.outlines[facts.outline]) < 2),
+		q.Counterparts && !folder.twinned[facts.outline]:
 		return false
 	}
 	if q.Mentions == nil {

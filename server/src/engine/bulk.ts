@@ -49,10 +49,7 @@ async function verifyTogether(notices: Batched[], context: Context): Promise<Ver
 }
 
 /** Verifies the fixes in one pass. If that fails, it halves them until those at fault are found, and leaves them out. */
-async function verifyBatch(
-  notices: Batched[],
-  context: Context,
-): Promise<{ good: Batched[]; verified: Verified }> {
+async function verifyBatch(notices: Batched[], context: Context): Promise<{ good: Batched[]; verified: Verified }> {
   let best = { good: new Array<Batched>(), verified: NO_CHANGE };
   const add = async (some: Batched[]): Promise<void> => {
     const [first] = some;

@@ -9,9 +9,11 @@ import { toRange } from "./results";
 
 export const RULES = [...new Set(FEATURES.flatMap((feature) => feature.rules))];
 
+const lacksTests = (files?: string[]): boolean => files?.every((path) => !path.endsWith("_test.go")) ?? false;
+
 /** What the features need beside the declarations in question, and the file that receives helpers. */
 export function companionsFor(features: Feature[], { dir, files }: Target, { preferences }: Context): Selector[] {
-  const noTests = files?.every((path) => !path.endsWith("_test.go"));
+  const noTests = lacksTests(files);
   const home = preferences.helperFile ? [importsOnly([join(dir, preferences.helperFile)])] : [];
   return [...features.flatMap((feature) => feature.companions).map((each) => ({ ...each, noTests })), ...home];
 }
@@ -37,7 +39,9 @@ export async function findNotices(
   );
   const select = [
     ...features.flatMap((feature) => feature.subjects.map((subject) => ({ ...subject, files }))),
-    ...features.flatMap((feature) => feature.noticeCompanions ?? []),
+    ...features
+      .flatMap((feature) => feature.noticeCompanions ?? [])
+      .map((each) => ({ ...each, noTests: lacksTests(files) })),
     ...companionsFor(features, { dir, files }, context),
   ];
   const pkg = await context.snapshot.load({ dir, select });

@@ -40,7 +40,7 @@ export const genericize: Feature = {
   rules: [FAMILY_RULE],
   subjects: [{ twins: true }],
   companions: [],
-  noticeCompanions: [{ twins: true }],
+  noticeCompanions: [{ counterparts: true }],
   notices: familyNotices,
   offers,
 };

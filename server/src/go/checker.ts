@@ -1,5 +1,6 @@
 import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
 import { createInterface } from "node:readline";
+import { HeldSources } from "./held-sources";
 import { findChecker, type GoTool, type ToolchainHost } from "./toolchain";
 
 const TIME_LIMIT_MS = Number(process.env.GENERICIZE_TIMEOUT_MS) || 120_000;
@@ -20,6 +21,7 @@ interface Running {
  * Requests go one at a time, so that a cancelled one that is still waiting costs nothing.
  */
 export class Checker {
+  readonly held = new HeldSources();
   private running: Running | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private disposed = false;

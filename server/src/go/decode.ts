@@ -1,14 +1,20 @@
 /** Turns the checker's answer, in which types and objects are numbers, into linked syntax. */
 import type { FileInfo, GoError, GoPackage, TypedFile } from "./program";
-import { Source, type Span } from "./source";
+import type { Source, Span } from "./source";
 import type { Decl } from "./syntax";
 import { INVALID } from "./types";
 
 type Fields = Record<string, unknown>;
 
+/** An unsaved file has no id, and one that the server holds has no text. */
+export interface SavedText {
+  textId?: string;
+  text?: string;
+}
+
 export interface LoadAnswer {
   packages: (Omit<GoPackage, "files" | "typedFiles" | "errors"> & {
-    files: (FileInfo & { text?: string })[];
+    files: (FileInfo & SavedText)[];
     errors: (Omit<GoError, "source"> & { path: string })[];
   })[];
   trees: Record<string, { packageEnd: number; decls: Decl[]; comments: number[] } | undefined>;
@@ -65,7 +71,7 @@ function toSpans(bounds: number[]): Span[] {
   return bounds.flatMap((start, i) => (i % 2 === 0 ? [{ start, end: bounds[i + 1] ?? start }] : []));
 }
 
-export function decodePackages(answer: LoadAnswer, overlay: ReadonlyMap<string, string>): GoPackage[] {
+export function decodePackages(answer: LoadAnswer, sourceOf: (path: string, saved: SavedText) => Source): GoPackage[] {
   for (const type of answer.types) linkType(type, answer);
   for (const obj of answer.objects) {
     resolve(obj, "type", answer.types);
@@ -76,10 +82,10 @@ export function decodePackages(answer: LoadAnswer, overlay: ReadonlyMap<string, 
     const errors = new Map<string, typeof wire.errors>();
     for (const error of wire.errors)
       if (errors.get(error.path)?.push(error) === undefined) errors.set(error.path, [error]);
-    for (const { text, ...info } of wire.files) {
+    for (const { textId, text, ...info } of wire.files) {
       const tree = answer.trees[info.path];
       if (!tree && !errors.has(info.path)) continue;
-      const source = new Source(info.path, text ?? overlay.get(info.path) ?? "");
+      const source = sourceOf(info.path, { textId, text });
       for (const { start, end, code, message } of errors.get(info.path) ?? [])
         pkg.errors.push({ source, start, end, code, message });
       if (!tree) continue;

@@ -22,6 +22,8 @@ export interface Selector {
   noTests?: boolean;
   /** Functions, not methods, whose statements nest like those of another with as long a signature, but other types in it. */
   twins?: boolean;
+  /** The twins, in any file, of those that a `twins` selector picks. */
+  counterparts?: boolean;
   /** Those that hold an error. */
   errors?: boolean;
   /** Those with one of these identifiers. */

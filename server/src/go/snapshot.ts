@@ -45,7 +45,15 @@ export class Snapshot {
   /** One package for each target, in order. They share their objects. */
   async loadAll(targets: LoadTarget[]): Promise<GoPackage[]> {
     const [first] = targets;
-    return first ? decodePackages(await this.ask<LoadAnswer>({ op: "load", targets }, first.dir), this.overlay) : [];
+    if (!first) return [];
+    const held = this.checker.held.now();
+    const answer = await this.ask<LoadAnswer>({ op: "load", targets, held: [...held.keys()] }, first.dir);
+    return decodePackages(answer, (path, { textId, text }) => {
+      if (textId === undefined) return new Source(path, this.overlay.get(path) ?? "");
+      const source = held.get(textId) ?? new Source(path, text ?? "");
+      this.checker.held.keep(textId, source);
+      return source;
+    });
   }
 
   async load(target: LoadTarget): Promise<GoPackage> {
