@@ -110,7 +110,10 @@ export async function fixPackage(target: Target, search: Search, context: Contex
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const now = { ...context, snapshot: snapshotAfter(context.snapshot, total.files) };
     const { pkg, notices } = await findNotices(target, search, now);
-    if (round === 0) report.problems = problemsOf(pkg, target.files);
+    // The places are those of the first round. A repair may mend a file that didn't parse.
+    const problems = problemsOf(pkg, target.files);
+    report.problems =
+      round === 0 ? problems : report.problems.filter(({ path }) => problems.some((each) => each.path === path));
     const { good, verified } = await fixOnce(
       notices.filter((notice) => search.unsafe || !notice.unsafe),
       now,

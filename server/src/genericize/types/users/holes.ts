@@ -147,14 +147,15 @@ export class Survey implements Holes {
     const { presence } = this;
     const [only] = exit.results.length < results.length ? exit.results : [];
     const [value, flag] = only ? [] : [exit.results[index], exit.results.at(-1)];
-    const variable = value ? objectOf(value) : results[index]?.obj;
+    const variable = results[index]?.obj;
     if (only ? presence.of(only, index) : value ? presence.of(value) : presence.ofVariable(variable, exit))
       return undefined;
 
     const flagObj = flag ? objectOf(flag) : results.at(-1)?.obj;
     const isFlagged = (): boolean => {
       if (only) return presence.of(only, index, true);
-      return isFailure(flag, flagObj, exit) || presence.ofVariable(variable, exit, flagObj);
+      if (isFailure(flag, flagObj, exit)) return true;
+      return value ? presence.ofFlagged(value, flagObj) : presence.ofVariable(variable, exit, flagObj);
     };
     const hasFlag = results.length > 1 && isFlagType(results.at(-1)?.typeExpr.type);
     return { flagged: hasFlag && isFlagged(), empty: emptyMeasures(this.sizes, exit) };

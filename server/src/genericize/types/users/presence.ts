@@ -115,6 +115,13 @@ export class Presence {
     }
   }
 
+  /** Whether a variable, or a field of one, is present if the flag is true, or the error nil. */
+  ofFlagged(expr: Expr, flag: Obj | undefined): boolean {
+    const bare = unparen(expr);
+    if (bare.kind !== "SelectorExpr") return this.ofVariable(objectOf(bare), bare, flag);
+    return this.holes.fields.get(bare.sel.obj) === false && this.ofFlagged(bare.x, flag);
+  }
+
   /** `succeeded` is a flag to take as true, or an error to take as nil. */
   ofVariable(obj: Obj | undefined, at: Node, succeeded?: Obj): boolean {
     if (obj?.scope !== "local") return false;
