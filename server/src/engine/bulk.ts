@@ -113,7 +113,9 @@ export async function fixPackage(target: Target, search: Search, context: Contex
     // The places are those of the first round. A repair may mend a file that didn't parse.
     const problems = problemsOf(pkg, target.files);
     report.problems =
-      round === 0 ? problems : report.problems.filter(({ path }) => problems.some((each) => each.path === path));
+      round === 0
+        ? problems
+        : report.problems.filter(({ path, position }) => !position || problems.some((each) => each.path === path));
     const { good, verified } = await fixOnce(
       notices.filter((notice) => search.unsafe || !notice.unsafe),
       now,
