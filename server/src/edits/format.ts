@@ -27,13 +27,20 @@ function lineSplices(text: string, formatted: string): Splice[] {
   return splices;
 }
 
+/** Once gofmt has broken a line, such as a signature with a struct in it, a second run may break the next. */
+async function settledFormat(snapshot: Snapshot, text: string, path: string): Promise<string | undefined> {
+  const formatted = await snapshot.format(text, path);
+  const broke = formatted !== undefined && splitLines(formatted).length > splitLines(text).length;
+  return broke ? snapshot.format(formatted, path) : formatted;
+}
+
 /**
  * Extends splices so that what they touch is gofmt-clean. In a file that was clean, neighbours are realigned too;
  * in one that wasn't, they keep every byte.
  */
 export async function formatSplices(snapshot: Snapshot, source: Source, splices: Splice[]): Promise<Splice[]> {
   const edited = applySplices(source.text, splices);
-  const formatted = await snapshot.format(edited, source.path);
+  const formatted = await settledFormat(snapshot, edited, source.path);
   if (formatted === undefined || formatted === edited) return splices;
 
   const touched = invertSplices(source.text, splices);

@@ -4,6 +4,7 @@ import { unparen } from "../go/tree";
 import { containsEntry } from "../helpers/catalogue/exact";
 import { contains, containsFunc } from "../helpers/catalogue/search";
 import { nodeOf } from "./forms/guards";
+import { literalOf } from "./forms/literals";
 import { isInert } from "./forms/operands";
 import { valueForm } from "./forms/outcomes";
 import { asSearch, asSetting, hitText, searchCall, takenFromLoop, type Search } from "./forms/searches";
@@ -11,7 +12,7 @@ import { isHintedByGopls } from "./gopls";
 import type { Call, Form, Match } from "./match";
 
 function negationFor(hit: Expr, miss: Expr | undefined): string | undefined {
-  const values = `${hit.constant} ${miss ? miss.constant : "false"}`;
+  const values = `${literalOf(hit)} ${miss ? literalOf(miss) : "false"}`;
   return values === "true false" ? "" : values === "false true" ? "!" : undefined;
 }
 

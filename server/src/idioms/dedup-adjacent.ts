@@ -3,9 +3,11 @@ import { hasEffects } from "../go/effects";
 import { sameExpr } from "../go/same";
 import type { Expr, Stmt } from "../go/syntax";
 import { asCallOf, objectOf, unparen } from "../go/tree";
+import { equalityOf } from "../go/type-queries";
 import { appendCompact } from "../helpers/catalogue/exact";
 import { addsElement, builderOf, canKeep } from "./forms/builders";
 import { guardOf, isTest } from "./forms/guards";
+import { literalOf } from "./forms/literals";
 import { asElementLoop, isElement } from "./forms/loops";
 import { asComparison } from "./forms/operands";
 import { builderMatch } from "./forms/results";
@@ -14,7 +16,7 @@ import type { Match } from "./match";
 /** `n`, for a test that passes when n, which is never negative, is not zero. */
 function asPositive({ expr, negated }: Test): Expr | undefined {
   const passing = negated ? ["== 0", "< 1"] : ["> 0", "!= 0", ">= 1"];
-  return expr.kind === "BinaryExpr" && passing.includes(`${expr.op} ${expr.y.constant}`) ? expr.x : undefined;
+  return expr.kind === "BinaryExpr" && passing.includes(`${expr.op} ${literalOf(expr.y)}`) ? expr.x : undefined;
 }
 
 /** `s`, for `s[n-1]`. */
@@ -22,7 +24,7 @@ function sliceBefore(expr: Expr | undefined, n: Expr): Expr | undefined {
   const bare = expr && unparen(expr);
   if (bare?.kind !== "IndexExpr" || bare.index.kind !== "BinaryExpr") return undefined;
   const { op, x, y } = bare.index;
-  return op === "-" && y.constant === "1" && sameExpr(x, n) ? bare.x : undefined;
+  return op === "-" && literalOf(y) === "1" && sameExpr(x, n) ? bare.x : undefined;
 }
 
 /**
@@ -46,6 +48,8 @@ export function matchAdjacentDedup(statement: Stmt): Match | undefined {
   if (!earlier || !builder || builder.steps.length > 0 || !addsElement(builder) || !canKeep(builder)) return undefined;
 
   const { out, begins, position } = builder;
+  // Where `==` panics half way, the loop leaves what it had added in a slice that others can read.
+  if (equalityOf(loop.elementType) === "panics" && !position && !builder.start) return undefined;
   const looksAtInput = !!loop.key && objectOf(count) === loop.key && sameExpr(earlier, loop.collection);
   // The last element kept equals the last one seen, unless the slice began with some of its own.
   const looksAtOutput = sameExpr(earlier, out) && sameExpr(asCallOf(count, "len")?.args[0], out) && !position;

@@ -13,6 +13,7 @@ import type { OwnHelper } from "../helpers/reuse";
 import { dedupRecipe } from "./dedup";
 import { addsElement, builderOf, canKeep } from "./forms/builders";
 import { guardOf, isBranch, isTest, type Step } from "./forms/guards";
+import { literalOf } from "./forms/literals";
 import { asElementLoop, isElement, usesIn, type ElementLoop } from "./forms/loops";
 import { asComparison, isInert } from "./forms/operands";
 import { builderMatch } from "./forms/results";
@@ -56,10 +57,11 @@ function byCall(loop: ElementLoop, own: () => OwnHelper[]): UnlessHeld | undefin
   const tested = first ? namedValue(first, expr) : expr;
   const missing =
     tested?.kind === "BinaryExpr" &&
-    (negated ? [">= 0", "!= -1", "> -1"] : ["< 0", "== -1"]).includes(`${tested.op} ${tested.y.constant}`);
+    (negated ? [">= 0", "!= -1", "> -1"] : ["< 0", "== -1"]).includes(`${tested.op} ${literalOf(tested.y)}`);
   const [held, key] =
     (missing ? asSearchCall(tested.x, indexOf, own) : negated && tested && asSearchCall(tested, contains, own)) || [];
-  return held && key && { held, key, action };
+  // `slices.Contains(out, lower(x))` compares a key with whole elements, not with their keys.
+  return held && key && isElement(loop, key) ? { held, key, action } : undefined;
 }
 
 function namedValue(step: Step, use: Expr): Expr | undefined {
@@ -111,7 +113,7 @@ function byLoop(loop: ElementLoop): UnlessHeld | undefined {
       ? holder.children.length === 2
       : holder.parent?.children.length === 1 && holder.kind === "ValueSpec" && holder.names.length === 1;
   const { expr, negated } = plainTest(only);
-  const values = `${start.value ? start.value.constant : "false"} ${setting?.value.constant}`;
+  const values = `${start.value ? literalOf(start.value) : "false"} ${literalOf(setting?.value)}`;
   return alone && objectOf(expr) === flag && values === (negated ? "false true" : "true false")
     ? { held, key, action, comparesAll: !search.stops }
     : undefined;

@@ -28,12 +28,11 @@ export function matchSetDedup(statement: Stmt): Match | undefined {
   if (!builder?.begins || !set || gathered(builder) !== "keys" || builder.steps.length > 0) return undefined;
   const { start, counter, out } = builder;
   const earlier = siblingsOf(statement).filter((each) => each.end <= statement.start);
-  const own = [start?.binding, counter].filter((binding) => binding && !hasEffects(binding.value ?? binding.name));
-  const fill = asElementLoop(
-    earlier.findLast(
-      (each) => !own.some((binding) => binding?.holder === each || (binding?.statement === each && !hasEffects(each))),
-    ),
-  );
+  // The call reads the slice after these have run, and `out, n := []T{}, drain(s)` changes it.
+  const onlyPrepares = (each: Stmt): boolean =>
+    [start?.binding, counter].some((binding) => binding?.statement === each) &&
+    !(each.kind === "AssignStmt" ? each.rhs : [each]).some(hasEffects);
+  const fill = asElementLoop(earlier.findLast((each) => !onlyPrepares(each)));
   if (!fill || fill.shape === "map" || fill.backward) return undefined;
 
   const { steps, action } = guardOf(fill);
@@ -64,5 +63,5 @@ export function matchSetDedup(statement: Stmt): Match | undefined {
   const keeps = builder.begins === "sized" ? "all" : undefined;
   const match =
     recipe && builderMatch("dedup", builder, [{ ...recipe, keeps, drops: [declared, fill.statement], scratch: set }]);
-  return match && { ...match, head: fill.head };
+  return match && { ...match, head: fill.head, unordered: true };
 }

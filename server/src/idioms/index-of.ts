@@ -7,6 +7,7 @@ import { declarationOf, isAddressed, isAssigned, isPrivateDuring } from "../go/v
 import { lastIndexFunc } from "../helpers/catalogue/exact";
 import { indexFunc, indexOf } from "../helpers/catalogue/search";
 import { nodeOf } from "./forms/guards";
+import { literalOf } from "./forms/literals";
 import { usesIn } from "./forms/loops";
 import { isInert } from "./forms/operands";
 import { valueForm } from "./forms/outcomes";
@@ -33,6 +34,8 @@ function ifForm(search: Search, call: Call): Form | undefined {
   const isTaken = (name: string): boolean => around.some((each) => each.name === name && each.obj !== loop.key);
   const index = loop.key?.name ?? freshName(["i", "j", "idx"], isTaken);
   if (first && isTaken(index)) return undefined;
+  // In one scope with the element, `v, ok := v.(T)` would assign to it.
+  if (first && names.some(({ name, defines }) => defines && name === first.name)) return undefined;
   // Read in place, it must come before anything that could change the slice.
   const inPlace =
     first &&
@@ -75,7 +78,7 @@ export function matchIndex(statement: Stmt): Match | undefined {
   if (!call) return undefined;
 
   const prefixFor = (found: Expr, miss?: Expr): string | undefined =>
-    loop.key && objectOf(found) === loop.key && miss?.constant === "-1" ? "" : undefined;
+    loop.key && objectOf(found) === loop.key && literalOf(miss) === "-1" ? "" : undefined;
   const asValue = valueForm(search, call, { type: "int", prefixFor });
   const form = asValue ?? ifForm(search, call);
   const removes = hit.some((each) =>

@@ -40,6 +40,8 @@ export interface Match {
   onRequest?: boolean;
   /** How it changes behaviour, in words that finish a title. */
   changes?: string;
+  /** The code gives its elements in a map's order, so it can't stand in for the helper, which keeps theirs. */
+  unordered?: boolean;
   knownToGopls?: boolean;
 }
 

@@ -58,7 +58,7 @@ export function ownHelpersOf(pkg: GoPackage): OwnHelper[] {
           MATCHERS,
           () => [],
           () => {},
-        ).flatMap((match) => wholeFunction(match) ?? []);
+        ).flatMap((match) => (match.unordered ? [] : (wholeFunction(match) ?? [])));
   };
   const own =
     known.get(pkg) ??

@@ -7,6 +7,7 @@ import { asSlice, underlying } from "../go/type-queries";
 import { identical } from "../go/type-relations";
 import { deleteAndClear, deleteAt, swapDelete } from "../helpers/catalogue/exact";
 import type { Helper } from "../helpers/helper";
+import { literalOf } from "./forms/literals";
 import { asElementLoop } from "./forms/loops";
 import { leaves } from "./forms/searches";
 import { statementAfter } from "./forms/starts";
@@ -41,8 +42,8 @@ function asCut(slice: Expr, index: Expr | undefined, tailExpr: Expr | undefined)
   const tail = asTail(tailExpr);
   if (!index || !tail || !sameExpr(slice, tail.slice) || !asPlace(slice, index)) return undefined;
   const next = unparen(tail.from);
-  const follows = next.kind === "BinaryExpr" && next.op === "+" && sameExpr(next.x, index) && next.y.constant === "1";
-  const counted = index.constant !== undefined && Number(next.constant) === Number(index.constant) + 1;
+  const follows = next.kind === "BinaryExpr" && next.op === "+" && sameExpr(next.x, index) && literalOf(next.y) === "1";
+  const counted = Number(literalOf(next)) === Number(literalOf(index)) + 1;
   return follows || counted ? { slice, index, next } : undefined;
 }
 
@@ -50,7 +51,7 @@ function asCut(slice: Expr, index: Expr | undefined, tailExpr: Expr | undefined)
 export function asSplice(expr: Expr): Cut | undefined {
   const call = expr.kind === "CallExpr" ? asCallOf(expr, "append") : undefined;
   const [head, tail] = call?.ellipsis === undefined ? [] : call.args;
-  if (head?.kind !== "SliceExpr" || head.max || (head.low && head.low.constant !== "0")) return undefined;
+  if (head?.kind !== "SliceExpr" || head.max || (head.low && literalOf(head.low) !== "0")) return undefined;
   return asCut(head.x, head.high, tail);
 }
 
@@ -58,7 +59,7 @@ function isLastIndex(expr: Expr | undefined, slice: Expr): boolean {
   return (
     expr?.kind === "BinaryExpr" &&
     expr.op === "-" &&
-    expr.y.constant === "1" &&
+    literalOf(expr.y) === "1" &&
     sameExpr(asCallOf(expr.x, "len")?.args[0], slice)
   );
 }
@@ -92,7 +93,7 @@ function clearsLast(statement: Stmt | undefined, slice: Expr): boolean {
   if (isNil(value) || !identical(value.type, to.type)) return isNil(value);
   return value.kind === "CompositeLit"
     ? value.elts.length === 0 && underlying(to.type).kind === "struct"
-    : ["0", '""', "false"].includes(value.constant ?? "");
+    : ["0", '""', "false"].includes(literalOf(value) ?? "");
 }
 
 /** `s = s[:len(s)-1]` or `return s[:len(s)-1]`, as the form that takes the place of all from `first` to there. */
@@ -116,7 +117,7 @@ function isBeingRanged(slice: Expr, statement: Stmt): boolean {
 
 function removal({ slice, index }: Place, helper: Helper, placement: Placement, ...more: Expr[]): Match {
   const bindings = { S: slice.type, E: asSlice(slice.type)?.elem ?? slice.type };
-  const forms = [{ helper, bindings, args: [slice, index, ...more], ...placement }];
+  const forms = [{ helper, bindings, args: [unparen(slice), index, ...more], ...placement }];
   return { rule: "remove", head: placement.replaces, collection: slice, onRequest: true, forms };
 }
 

@@ -1,13 +1,14 @@
 /** One form for every way to gather a loop's results in a slice: append, a counter, or the loop's own index. */
-import { hasEffects } from "../../go/effects";
+import { evaluated, hasEffects, isEffect } from "../../go/effects";
 import { sameExpr } from "../../go/same";
 import type { Expr, Node, Stmt } from "../../go/syntax";
-import { asCallOf, isExpr, isNil, objectOf, someNode, unparen } from "../../go/tree";
+import { asCallOf, calledFunction, isExpr, isNil, objectOf, someNode, unparen } from "../../go/tree";
 import { asSlice, isKnown, mentionsType, underlying } from "../../go/type-queries";
 import { identical } from "../../go/type-relations";
 import type { Obj, Type } from "../../go/types";
-import { allMentions, holderOf, isAddressed, isAssigned, isPrivateDuring } from "../../go/variables";
+import { allMentions, holderOf, isAddressed, isAssigned, isOutOfReach, isPrivateDuring } from "../../go/variables";
 import { guardOf, isLet, nodeOf, type Guard, type Step } from "./guards";
+import { literalOf } from "./literals";
 import { asElementLoop, isElement, isIndexed, stepOf, usesIn, type ElementLoop } from "./loops";
 import { canWrap, isInert, mayFail, usesLoopLocals } from "./operands";
 import { isQuietUpTo, lengthOf, mentionsAny, startOf, type Binding, type Start } from "./starts";
@@ -65,7 +66,7 @@ function beginning({ value, binding }: Start, { statement, collection }: Element
     return "nil";
   if (bare.kind === "CompositeLit") return bare.elts.length === 0 ? "empty" : undefined;
   const [, length] = asCallOf(bare, "make")?.args ?? [];
-  if (length?.constant === "0") return "empty";
+  if (literalOf(length) === "0") return "empty";
   // Across `mu.Lock()`, the map may have grown or shrunk since it was measured.
   const measured = binding && sameExpr(lengthOf(length, statement), collection) && !hasEffects(collection);
   return measured && isQuietUpTo(binding, statement, collection) ? "sized" : undefined;
@@ -105,6 +106,16 @@ function isOwn(expr: Expr, loop: ElementLoop): boolean {
   return !!holder && isPrivateDuring(holder, loop.statement);
 }
 
+const mayEditMap = (node: Node): boolean =>
+  node.kind === "CallExpr" && isEffect(node) && !/^(fmt|strconv|strings)\./.test(calledFunction(node) ?? "");
+
+/** Whether adding to `out` may change an element of the loop's array that has yet to be read. */
+function mayOverwrite({ loop, start }: Builder): boolean {
+  const from = start?.value && unparen(start.value);
+  const trails = from?.kind === "SliceExpr" && sameExpr(from.x, loop.collection) && literalOf(from.high) === "0";
+  return !trails && unparen(loop.collection).kind !== "CompositeLit" && !isOutOfReach(loop.collection, loop.node);
+}
+
 /** `guard` is the loop's own, or what an idiom left of it after taking out its bookkeeping, which `reads` holds. */
 export function builderOf(
   loop: ElementLoop,
@@ -133,15 +144,19 @@ export function builderOf(
   const steps = [...tests, ...lets];
   const nodes = [...steps.map(nodeOf), value, ...reads];
   if (isWatched(loop, sink, nodes)) return undefined;
+  // Filled by position, the slice keeps its length though a call adds or deletes entries.
+  if (position && loop.shape === "map" && nodes.flatMap(evaluated).some(mayEditMap)) return undefined;
 
   const start = startOf(objectOf(out), loop.statement, loop.collection);
   const builder: Builder = { ...sink, loop, steps, outElement, start, begins: start && beginning(start, loop) };
+  // `range array` reads a copy, and the call reads the array itself, which `out` may be a slice of.
+  if (loop.shape === "array" && !builder.begins && mayOverwrite(builder)) return undefined;
   if (mayFail(loop, [out])) builder.changes = "panics on a nil pointer even when there is nothing to add";
   if (!position || position === loop.key) return builder;
 
   const from = startOf(position, loop.statement, loop.collection);
   const isInt = position.type.kind === "basic" && position.type.name === "int";
-  if (!from?.movable?.name.defines || !isInt || (from.value && from.value.constant !== "0")) return undefined;
+  if (!from?.movable?.name.defines || !isInt || (from.value && literalOf(from.value) !== "0")) return undefined;
   return nodes.some((node) => mentionsAny(node, [position])) ? undefined : { ...builder, counter: from.movable };
 }
 

@@ -8,12 +8,13 @@ import { findAll, isConversion, objectOf, textOf, unparen } from "../../go/tree"
 import { isBoolean, isInteger, isString } from "../../go/type-queries";
 import { identical } from "../../go/type-relations";
 import { basic, type Type } from "../../go/types";
-import { isOutOfReach } from "../../go/variables";
+import { declarationOf, isOutOfReach } from "../../go/variables";
 import type { Piece } from "../match";
 import type { Pen } from "../pen";
 import { isTest, nodeOf, type Step } from "./guards";
 import { isElement, usesIn, type ElementLoop } from "./loops";
 import { canWrap } from "./operands";
+import { readsAlikeAt } from "./starts";
 
 export interface Closure {
   piece: Piece;
@@ -58,6 +59,17 @@ function elementName(loop: ElementLoop, nodes: Node[]): string {
   const [own] = loop.values;
   const isTaken = (name: string): boolean => name === loop.key?.name || inUse.some((each) => each.name === name);
   return own && !isTaken(own.name) ? own.name : freshName([...initial, "v", "e", "elem"], isTaken);
+}
+
+/** The element's type as the collection's declaration spells it, which keeps an alias such as `os.FileInfo`. */
+function elementTypeText({ collection, elementType, statement }: ElementLoop, pen: Pen): string {
+  const obj = objectOf(collection);
+  const holder = obj && declarationOf(obj, statement)?.parent;
+  const declared = holder?.kind === "Field" || holder?.kind === "ValueSpec" ? holder.typeExpr : undefined;
+  const written = declared?.kind === "ArrayType" || declared?.kind === "Ellipsis" ? declared.elt : undefined;
+  const name = written?.kind === "StarExpr" ? written.x : written;
+  const isName = name?.kind === "Ident" || name?.kind === "SelectorExpr";
+  return written && isName && readsAlikeAt(written, statement) ? textOf(written) : pen.type(elementType);
 }
 
 /** `f`, where the whole function would be `f(x)`. */
@@ -111,7 +123,7 @@ function closure(loop: ElementLoop, steps: Step[], result: Type, value?: Expr): 
     );
     lines.push(`return ${value ? quote(value) : conjunction(steps.slice(opening.length).filter(isTest), quote)}`);
     const key = loop.keyType && `${keys.length > 0 ? loop.key?.name : "_"} ${pen.type(loop.keyType)}, `;
-    const signature = `func(${key ?? ""}${elements.length > 0 ? name : "_"} ${pen.type(loop.elementType)}) ${pen.type(result)}`;
+    const signature = `func(${key ?? ""}${elements.length > 0 ? name : "_"} ${elementTypeText(loop, pen)}) ${pen.type(result)}`;
     return pen.closure(signature, lines, isBrief);
   };
   return { piece, isBrief };
@@ -135,7 +147,7 @@ export function bodyAsPredicate(loop: ElementLoop, edits: Splice[]): Piece | und
   const renames = elements.map(({ start, end }) => ({ start, end, text: name }));
   return (pen) => {
     const lines = [pen.quote(spanning(first, last), [...renames, ...edits]), "return false"];
-    return pen.closure(`func(${name} ${pen.type(loop.elementType)}) ${pen.type(basic("bool"))}`, lines, false);
+    return pen.closure(`func(${name} ${elementTypeText(loop, pen)}) ${pen.type(basic("bool"))}`, lines, false);
   };
 }
 

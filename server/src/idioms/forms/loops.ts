@@ -8,6 +8,7 @@ import { coreType, equalityOf, isKnown } from "../../go/type-queries";
 import { sliceOf, type Obj, type Type } from "../../go/types";
 import { allMentions, isAssigned, isLoop } from "../../go/variables";
 import type { Piece } from "../match";
+import { literalOf } from "./literals";
 import { bindingOf, cachedValue, lengthOf } from "./starts";
 
 interface Header {
@@ -37,7 +38,7 @@ export interface ElementLoop extends Omit<Header, "value"> {
 }
 
 const variable = (name: Expr | undefined): Obj | undefined => (isBlank(name) ? undefined : objectOf(name));
-const isConstant = (expr: Expr | undefined, value: number): boolean => expr?.constant === String(value);
+const isConstant = (expr: Expr | undefined, value: number): boolean => literalOf(expr) === String(value);
 
 /** `for i = …` leaves its last value behind, which is no matter if nothing else mentions `i`. */
 function servesOnly(loop: Stmt, counter: Expr | undefined): boolean {

@@ -31,10 +31,9 @@ function returnForm({ loop, guard, hit }: Search, call: Call, outcome: Outcome):
       : i,
   );
   const [onHit, onMiss] = [found, missed].map(({ results }) => results[differing[0] ?? -1]);
-  const prefix =
-    onHit && onMiss?.type.kind === "basic" && onMiss.type.name === outcome.type
-      ? outcome.prefixFor(onHit, onMiss)
-      : undefined;
+  // Returned as an interface, a constant keeps its own type.
+  const isPlain = ({ type }: Expr): boolean => type.kind === "basic" && type.name === outcome.type;
+  const prefix = onHit && onMiss && [onHit, onMiss].every(isPlain) ? outcome.prefixFor(onHit, onMiss) : undefined;
   const around = resultsAround(missed, onMiss);
   if (prefix === undefined || !around || differing.length > 1) return undefined;
   const returnsCall = prefix === "" && missed.results.length === 1;

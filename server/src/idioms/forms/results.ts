@@ -13,6 +13,7 @@ import { instantiate } from "../../helpers/signature";
 import type { Call, Form, Match, Piece, RuleName } from "../match";
 import type { Pen } from "../pen";
 import { usesElsewhere, type Builder } from "./builders";
+import { literalOf } from "./literals";
 import { testsPassed } from "./non-nil";
 import { soleReturn } from "./returns";
 import { needsRoom, tellsNil } from "./slice-uses";
@@ -44,7 +45,7 @@ function isKnownNonEmpty({ loop: { collection, statement, shape } }: Builder): b
     .some(
       ({ expr, negated }) =>
         expr.kind === "BinaryExpr" &&
-        expr.y.constant === "0" &&
+        literalOf(expr.y) === "0" &&
         sameExpr(asCallOf(expr.x, "len")?.args[0], bare) &&
         (negated ? ["=="] : [">", "!="]).includes(expr.op),
     );
@@ -153,7 +154,7 @@ function countedForm(
     kept?.kind === "SliceExpr" &&
     sameExpr(kept.x, out) &&
     !kept.max &&
-    (kept.low?.constant ?? "0") === "0" &&
+    (!kept.low || literalOf(kept.low) === "0") &&
     kept.high === uses[0];
   if (next && isPrefix && values.length === 1 && uses.length === 1 && out.type.kind === "slice") {
     return {

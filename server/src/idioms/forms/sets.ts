@@ -6,6 +6,7 @@ import { asCallOf, isBlank, objectOf, unparen } from "../../go/tree";
 import { asMap, isInteger } from "../../go/type-queries";
 import type { Obj, Type } from "../../go/types";
 import { isTest, type Step } from "./guards";
+import { literalOf } from "./literals";
 import type { ElementLoop } from "./loops";
 import { isInert } from "./operands";
 import { startOf, type Binding } from "./starts";
@@ -28,7 +29,7 @@ function asEntry(expr: Expr | undefined): Entry | undefined {
 
 /** `seen[k] = …` or `seen[k]++`. It is `nonZero` if `seen[k]` alone then shows that k was met. */
 export function asMark(loop: ElementLoop, statement: Stmt | undefined): (Entry & { nonZero: boolean }) | undefined {
-  if (statement?.kind === "IncDecStmt") {
+  if (statement?.kind === "IncDecStmt" && statement.tok === "++") {
     const entry = asEntry(statement.x);
     // Counted without a test, a small integer could wrap around to zero.
     return entry && { ...entry, nonZero: statement.x.type.kind === "basic" && statement.x.type.name === "int" };
@@ -62,7 +63,7 @@ function asAbsence(test: Test, steps: Step[]): Absence | undefined {
     return entry && { ...entry, byPresence: true, parts: [lookup, test] };
   }
   const isZero =
-    expr.kind === "BinaryExpr" && expr.y.constant === "0" && (negated ? [">", "!="] : ["=="]).includes(expr.op);
+    expr.kind === "BinaryExpr" && literalOf(expr.y) === "0" && (negated ? [">", "!="] : ["=="]).includes(expr.op);
   const entry = isZero ? asEntry(expr.x) : negated ? asEntry(expr) : undefined;
   return entry && { ...entry, byPresence: false, parts: [test] };
 }

@@ -146,7 +146,10 @@ export function cachedValue(expr: Expr, statement: Stmt): Expr {
   if (!binding?.value || hasEffects(binding.value)) return unparen(expr);
   const { value, holder } = binding;
   const inHeader = encloses(statement, holder);
-  const fixed = findAll(value, "Ident").every((name) => name.obj?.kind === "builtin" || isSliceLocal(name, statement));
+  // `grid[0]` may grow while `grid` stays as it is.
+  const fixed =
+    findAll(value, "IndexExpr").length === 0 &&
+    findAll(value, "Ident").every((name) => name.obj?.kind === "builtin" || isSliceLocal(name, statement));
   const holds = inHeader || fixed || isQuietUpTo(binding, statement, value);
   return unparen(holds && readsAlikeAt(value, statement) ? value : expr);
 }
