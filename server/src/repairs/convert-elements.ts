@@ -1,18 +1,17 @@
 import { destinationType } from "../go/destination";
 import { ownPath } from "../go/program";
-import type { Expr } from "../go/syntax";
-import { asCallOf, fieldsOf, isExpr, mentionsOf, textOf } from "../go/tree";
+import { isExpr, textOf } from "../go/tree";
 import { asMap, asSlice, isInterface } from "../go/type-queries";
 import { assignable, identical } from "../go/type-relations";
 import { showType } from "../go/type-text";
 import type { Type } from "../go/types";
-import { isAddressed, isAssigned } from "../go/variables";
 import { convertValues } from "../helpers/catalogue/exact";
 import { convert } from "../helpers/catalogue/interfaces";
 import { chooseHelper, type HelperUse } from "../helpers/choice";
 import { ownHelpersOf } from "../idioms/own-helpers";
-import { asMismatchedArgument, loadCallee, whyMismatched } from "./callee";
-import { CODES, mend, type Mistake, type Repair } from "./repair";
+import { whyMismatched } from "./callee";
+import { CODES, mend, type Repair } from "./repair";
+import { isWrittenTo } from "./writes";
 
 /** The helper would compile for elements that lack the interface's methods too, and then panic. */
 const boxes = (from: Type, to: Type): boolean => isInterface(to) && assignable(from, to);
@@ -25,34 +24,6 @@ function conversionOf(given: Type, wanted: Type): HelperUse | undefined {
   return map && maps && identical(map.key, maps.key) && boxes(map.elem, maps.elem)
     ? { helper: convertValues, bindings: { I: maps.elem, K: map.key, V: map.elem } }
     : undefined;
-}
-
-const WRITERS = [
-  "copy",
-  "clear",
-  "delete",
-  "maps.Copy",
-  "maps.DeleteFunc",
-  "slices.Reverse",
-  "slices.SortFunc",
-  "slices.SortStableFunc",
-  "sort.Slice",
-  "sort.SliceStable",
-];
-
-function isWrittenTo(value: Expr): boolean {
-  const { parent } = value;
-  if (parent?.kind === "CallExpr") return asCallOf(parent, ...WRITERS)?.args[0] === value;
-  if (parent?.kind === "IndexExpr") return parent.x === value && (isAssigned(parent) || isAddressed(parent));
-  return (parent?.kind === "SliceExpr" || parent?.kind === "ParenExpr") && parent.x === value && isWrittenTo(parent);
-}
-
-/** Whether a function of the user's fills or sorts the argument, which a copy would hide from the caller. */
-async function isChangedByCallee(mistake: Mistake): Promise<boolean> {
-  const argument = asMismatchedArgument(mistake);
-  const decl = argument && (await loadCallee(argument, mistake))?.decl;
-  const param = decl && fieldsOf(decl.typeExpr.params)[argument.call.args.indexOf(argument.value)]?.obj;
-  return !!param && mentionsOf(param, decl).some(isWrittenTo);
 }
 
 /** fmt.Println(words...)   ⇒   fmt.Println(convert[any](words)...) */
@@ -68,7 +39,7 @@ export const convertElements: Repair = {
     const { file } = node;
     const build = (): ReturnType<typeof mend> =>
       mend(mistake, "files", async (change) => {
-        if (await isChangedByCallee(mistake)) return false;
+        if (await isWrittenTo(node, mistake)) return false;
         const pkg = await snapshot.load({ dir: file.pkg.dir, select: [{ helpers: true }] });
         const site = { file, at: node.start, own: ownHelpersOf(pkg), helperFile: preferences.helperFile };
         const choice = chooseHelper([use], site);

@@ -1,4 +1,5 @@
 import { genericizeCallee } from "../genericize/functions/callee";
+import { nodeAt } from "../go/tree";
 import { isEmptyInterface, mentionsType } from "../go/type-queries";
 import { asMismatchedArgument, loadCallee, whyMismatched } from "./callee";
 import { genericizeInterfaces } from "./interfaces";
@@ -13,12 +14,17 @@ export const genericCallee: Repair = {
     const callee = argument?.name.obj;
     if (!argument || callee?.kind !== "func" || argument.signature.typeParams.length > 0) return;
     const { call, value, wanted } = argument;
+    // A function that takes this argument and still not the next is no nearer to compiling.
+    const mends = call.file.pkg.errors.filter((error) => {
+      const node = error.source.path === call.file.path ? nodeAt(call.file, error) : undefined;
+      return node && asMismatchedArgument({ ...mistake, error, node })?.call === call;
+    });
 
     const build: Remedy["build"] = async () =>
       (await loadCallee(argument, mistake)) &&
       firstOf([
-        async () => (mentionsType(wanted, isEmptyInterface) ? genericizeInterfaces(callee, mistake) : undefined),
-        () => genericizeCallee(call, [mistake.error], mistake),
+        async () => (mentionsType(wanted, isEmptyInterface) ? genericizeInterfaces(callee, mistake, mends) : undefined),
+        () => genericizeCallee(call, mends, mistake),
       ]);
     return { why: whyMismatched(value, wanted), remedies: [{ title: `Make ${callee.name} generic`, build }] };
   },

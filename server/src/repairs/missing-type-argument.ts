@@ -1,7 +1,9 @@
 import { destinationType } from "../go/destination";
+import { encloses } from "../go/source";
 import type { CallExpr, Expr, Ident, Node } from "../go/syntax";
-import { asCallOf, calleeName, isExpr, unparen } from "../go/tree";
+import { asCallOf, calleeName, enclosing, isExpr, unparen } from "../go/tree";
 import { coreType, methodsOf } from "../go/type-queries";
+import { showType } from "../go/type-text";
 import { INVALID, type Type } from "../go/types";
 import { allMentions } from "../go/variables";
 import { argumentsText, bind, bindArguments, type TypeArguments } from "./inference";
@@ -98,9 +100,15 @@ export const missingTypeArgument: Repair = {
       bindFromResults(declared.results, node, bound);
     } else bindFromResults([declared], written, bound);
 
+    // A receiver repeats its type's parameters.
+    const receiver = enclosing(node, "FuncDecl")?.recv;
+    const isReceiver = given.length === 0 && !!receiver && encloses(receiver, node);
+
     const build = (): ReturnType<typeof mend> =>
-      mend(mistake, "files", (change) => {
-        const text = argumentsText(bound, count, change.in(node.file), node.start);
+      mend(mistake, isReceiver ? "importers" : "files", (change) => {
+        const text = isReceiver
+          ? declared.typeParams.map((param) => showType(param, "")).join(", ")
+          : argumentsText(bound, count, change.in(node.file), node.start);
         if (text) change.in(node.file).replace({ start: name.end, end: written.end }, `[${text}]`);
         return !!text;
       });

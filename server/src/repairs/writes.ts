@@ -1,0 +1,60 @@
+/** Whether a slice or a map is filled or sorted, which a copy in its place would hide. */
+import type { Expr } from "../go/syntax";
+import { asCallOf, calleeName, fieldsOf, mentionsOf, objectOf, rootOf } from "../go/tree";
+import type { Obj } from "../go/types";
+import { isAddressed, isAssigned } from "../go/variables";
+import { loadCallee } from "./callee";
+import type { Mistake } from "./repair";
+
+const WRITERS = [
+  "copy",
+  "clear",
+  "delete",
+  "maps.Copy",
+  "maps.DeleteFunc",
+  "slices.Reverse",
+  "slices.SortFunc",
+  "slices.SortStableFunc",
+  "sort.Slice",
+  "sort.SliceStable",
+];
+
+function isWrite(value: Expr): boolean {
+  const { parent } = value;
+  if (parent?.kind === "CallExpr") return asCallOf(parent, ...WRITERS)?.args[0] === value;
+  return parent?.kind === "IndexExpr" && parent.x === value && (isAssigned(parent) || isAddressed(parent));
+}
+
+/** The expressions that go on to share the value's elements: slices of it, and the uses of a local or a parameter that takes it. */
+async function sharersOf(value: Expr, mistake: Mistake, seen: Set<string>): Promise<Expr[]> {
+  const { parent } = value;
+  const usesOf = (obj: Obj | undefined, near: Expr): Expr[] =>
+    obj?.scope === "local" && !seen.has(obj.key) && seen.add(obj.key) ? mentionsOf(obj, rootOf(near)) : [];
+  switch (parent?.kind) {
+    case "SliceExpr":
+    case "ParenExpr":
+      return parent.x === value ? [parent] : [];
+    case "AssignStmt":
+      return usesOf(objectOf(parent.lhs[parent.rhs.indexOf(value)]), value);
+    case "ValueSpec":
+      return usesOf(parent.names[parent.values.indexOf(value)]?.obj, value);
+    case "CallExpr": {
+      const name = calleeName(parent);
+      const decl = name && (await loadCallee({ name }, mistake))?.decl;
+      return decl ? usesOf(fieldsOf(decl.typeExpr.params)[parent.args.indexOf(value)]?.obj, decl.name) : [];
+    }
+    default:
+      return [];
+  }
+}
+
+/** Follows an argument through the user's own functions. */
+export async function isWrittenTo(argument: Expr, mistake: Mistake): Promise<boolean> {
+  const seen = new Set<string>();
+  const reached = argument.parent?.kind === "CallExpr" ? await sharersOf(argument, mistake, seen) : [];
+  for (const value of reached) {
+    if (isWrite(value)) return true;
+    reached.push(...(await sharersOf(value, mistake, seen)));
+  }
+  return false;
+}
