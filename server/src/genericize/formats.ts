@@ -50,6 +50,14 @@ function formatAndOperands(call: CallExpr): Expr[] {
   return takesAnything && isFormat && calleeName(call)?.name.endsWith("f") ? all : [];
 }
 
+const PRINTER_NAME = /(print|append|error|fatal|panic|log|debug|info|warn|warning|trace|wrap|skip|msg|message)f$/i;
+
+/** Whether the format may be spelled otherwise. A translation is looked up by it. */
+function onlyPrints(call: CallExpr): boolean {
+  const callee = calleeName(call);
+  return !!callee && PRINTER_NAME.test(callee.name) && callee.obj?.pkg !== "golang.org/x/text/message";
+}
+
 /** The verbs of a call with a constant format, but for those that suit every type. A `*` counts as a verb for no type. */
 export function verbsOf(call: CallExpr): Verb[] {
   const [format, ...args] = formatAndOperands(call);
@@ -67,7 +75,7 @@ export function verbsOf(call: CallExpr): Verb[] {
     const arg = letter === "%" ? undefined : args[next++];
     if (!arg || "vT".includes(letter)) continue;
     const terms = TERMS_BY_LETTERS.find(([letters]) => letters.includes(letter))?.[1] ?? [];
-    const isPlain = isLiteral && /^-?([1-9]\d*)?(\[\d+\])?$/.test(flags);
+    const isPlain = isLiteral && onlyPrints(call) && /^-?([1-9]\d*)?(\[\d+\])?$/.test(flags);
     const general = isPlain && generalVerb(letter, flags, terms, arg.type);
     const offset = format.start + index + whole.length - 1;
     verbs.push({ format, arg, terms, general: general ? { offset, text: general } : undefined });

@@ -1,9 +1,10 @@
 /** Go's inference of type arguments, as far as every release that may compile the file agrees on it. */
 import type { CallExpr, Expr, Ident } from "../go/syntax";
-import { calleeName, defaultTypeName, isNil, isUntypedValue, unparen } from "../go/tree";
+import { calleeName, defaultTypeName, findAll, isNil, isUntypedValue, unparen } from "../go/tree";
 import { coreType, mentionsType, partsOf } from "../go/type-queries";
 import { identical } from "../go/type-relations";
 import { basic, type Signature, type Type, type TypeParam } from "../go/types";
+import { variesByBuild } from "./builds";
 
 /** A generic function as it will be. */
 export interface GenericSignature {
@@ -41,6 +42,8 @@ export function argumentsOf(call: CallExpr, typeOf = (expr: Expr): Type => expr.
     const name = bare.kind === "SelectorExpr" ? bare.sel : bare;
     // A generic function as an argument gets its own type from the parameter.
     if (isNil(arg) || (name.kind === "Ident" && name.typeArgs)) return [undefined];
+    // Another build may declare the constant with no type, or with one.
+    if (arg.constant !== undefined && findAll(arg, "Ident").some(variesByBuild)) return [undefined];
     if (isUntypedValue(arg)) return [{ type: basic(defaultTypeName(arg) ?? "untyped"), untyped: true }];
     const type = typeOf(arg);
     return type.kind === "tuple" ? type.types.map((each) => ({ type: each })) : [{ type }];
@@ -72,7 +75,11 @@ function infers({ typeParams, signature }: GenericSignature, wanted: Type[], giv
     return arg && param ? { ...arg, param } : [];
   });
   const matchCores = (): boolean =>
-    typeParams.every(({ core }, i) => !core || !found.has(i) || (wanted[i] && match(core, coreType(wanted[i]), false)));
+    typeParams.every(({ type, core }, i) => {
+      const arg = wanted[i];
+      // A function that calls itself passes its own type parameter, which has that very core.
+      return !core || !found.has(i) || (arg && match(core, identical(arg, type) ? core : coreType(arg), false));
+    });
   if (!pairs.every(({ param, type, untyped }) => untyped || match(param, type, true)) || !matchCores()) return false;
   const constants = pairs.filter(({ param, untyped }) => untyped && isOpen(param) && !found.has(indexOf(param)));
   const deciding = constants.filter(

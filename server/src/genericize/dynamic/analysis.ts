@@ -5,6 +5,7 @@ import { fieldsOf, findAll, isNil } from "../../go/tree";
 import { asSlice, defaultType, mentionsType } from "../../go/type-queries";
 import { INVALID, sliceOf, type Type } from "../../go/types";
 import { hasGoto } from "../../go/variables";
+import { expectUnchangedElements } from "./element-values";
 import { expressionType } from "./expressions";
 import { settleFlows } from "./flows";
 import { cite } from "./messages";
@@ -35,8 +36,8 @@ function samplesFor(calls: CallExpr[], index: number, isVariadic: boolean): Type
   );
 }
 
-function openParameters(typing: Typing, calls: CallExpr[]): Type[] {
-  const { decl, opensCallbacks } = typing.setting;
+function openParameters(typing: Typing): Type[] {
+  const { decl, calls, opensCallbacks } = typing.setting;
   const declared = signatureOf(decl)?.params ?? [];
   return fieldsOf(decl.typeExpr.params).map(({ typeExpr }, i) => {
     const type = declared[i] ?? INVALID;
@@ -66,25 +67,26 @@ function openResults(typing: Typing): Type[] {
   });
 }
 
-function pass(setting: Setting, calls: CallExpr[]): Typing {
+function pass(setting: Setting): Typing {
   const typing = new Analysis(setting);
   const { decl } = setting;
   if (hasGoto(decl)) typing.refuse(`${typing.name} uses goto, which hides what code can run.`, decl.name);
-  typing.params = openParameters(typing, calls);
+  typing.params = openParameters(typing);
   typing.results = openResults(typing);
   const terms = [...typing.params, ...typing.results];
   [...fieldsOf(decl.typeExpr.params), ...fieldsOf(decl.typeExpr.results)].forEach(({ obj }, i) => {
     if (obj) typing.variables.set(obj, terms[i] ?? INVALID);
   });
   typing.visit(decl.body?.list ?? []);
+  expectUnchangedElements(typing);
   settleFlows(typing);
   return typing;
 }
 
 /** A second pass knows that `v` never changes in `if v.Kind() == reflect.Pointer { v = v.Elem() }`. */
-export function analyse(setting: Omit<Setting, "dead">, calls: CallExpr[]): Typing {
-  const first = pass({ ...setting, dead: [] }, calls);
+export function analyse(setting: Omit<Setting, "dead">): Typing {
+  const first = pass({ ...setting, dead: [] });
   if (first.dead.length === 0) return first;
-  const second = pass({ ...setting, dead: first.dead }, calls);
+  const second = pass({ ...setting, dead: first.dead });
   return first.dead.every((node) => second.dead.includes(node)) ? second : first;
 }

@@ -2,7 +2,7 @@
 import { parameterFor, signatureOf } from "../../go/destination";
 import { refuse, Refusal } from "../../go/refusal";
 import type { CallExpr, Expr } from "../../go/syntax";
-import { isNil, isUntypedValue, unparen } from "../../go/tree";
+import { fieldsOf, isNil, isUntypedValue, unparen } from "../../go/tree";
 import { coreType, defaultType, isInterface, partsOf, satisfiesComparable } from "../../go/type-queries";
 import { assignable, everyPart, identical } from "../../go/type-relations";
 import { showType } from "../../go/type-text";
@@ -61,7 +61,7 @@ export class Binding {
         return this.misfit(passed, all, typeOf);
       if (rank(passed) === 0) for (const unknown of terms.unknownsIn(passed.term)) fixed.add(unknown);
     }
-    const odd = all.find((passed) => !this.isHandled(passed));
+    const odd = all.find((passed, i) => !this.isHandled(passed, i));
     return odd
       ? this.misfit(odd, all, typeOf)
       : parameters.map((each) => this.whyUnsatisfied(each, call)).find(Boolean);
@@ -104,9 +104,11 @@ export class Binding {
   }
 
   /** Whether the old function took for this argument the path that is kept. */
-  private isHandled({ arg, type, term }: Passed): boolean {
-    const { terms, arms, trustsPointers } = this.typing;
+  private isHandled({ arg, type, term }: Passed, index: number): boolean {
+    const { terms, arms, trustsPointers, stored, setting } = this.typing;
     const bare = unparen(arg);
+    const param = fieldsOf(setting.decl.typeExpr.params)[index]?.obj;
+    if (param && stored.has(param) && (isNil(arg) || isInterface(type))) return false;
     if (trustsPointers && term.kind === "pointer" && !(bare.kind === "UnaryExpr" && bare.op === "&")) return false;
     return arms.every(
       ({ subject, cases }) => terms.resolve(subject) !== term || cases.some((each) => identical(each, type)),

@@ -60,11 +60,9 @@ export async function planConversion(
   if (error && !gainsCallers)
     return new Refusal(`Fix this error first: ${error.message}`, { source: error.source, offset: error.start });
 
+  const calls = references.flatMap((name) => callOf(name) ?? []);
   const outcomes = AMBITIONS.map((ambition): Conversion | Refusal => {
-    const typing = analyse(
-      { decl, helpers, broken: !!error, gainsCallers, ...ambition },
-      references.flatMap((name) => callOf(name) ?? []),
-    );
+    const typing = analyse({ decl, calls, helpers, broken: !!error, gainsCallers, ...ambition });
     const parameters = typing.refusal ?? typeParametersOf(typing);
     if (parameters instanceof Refusal) return parameters;
     const recursions = mentions.filter((name) => !references.includes(name));

@@ -1,12 +1,11 @@
 /** Local variables. One that only holds a reflect.Value of another, or a fact about a type, gives way to its value. */
 import { evaluated, isEffect } from "../../go/effects";
 import { localsAt } from "../../go/scope";
-import type { DeclStmt, Expr, Ident, Node, ValueSpec } from "../../go/syntax";
+import type { DeclStmt, Expr, Node, ValueSpec } from "../../go/syntax";
 import {
   calledFunction,
   enclosingFunction,
   fieldsOf,
-  findAll,
   isBlank,
   isExpr,
   siblingsOf,
@@ -18,6 +17,7 @@ import { ANY, INVALID, basic, type Obj, type Type } from "../../go/types";
 import { flow } from "./flows";
 import { box } from "./inspections";
 import { knownValue, stableValue } from "./known";
+import { definesLookUp } from "./map-reflection";
 import { cite } from "./messages";
 import { isAny, isValue, reflectCall } from "./reflect-names";
 import { removeDropped } from "./removal";
@@ -55,10 +55,12 @@ function inlinesAssertion([name, ok]: Expr[], value: Expr, typing: Typing): bool
   if (value.kind !== "TypeAssertExpr" || !value.typeExpr || !typing.armAround(value)) return false;
   const [wanted, known] = [typing.staticType(value.typeExpr), stableValue(value.x, typing)];
   const [obj, flag] = [definedBy(name), definedBy(ok)];
-  if (!obj || !flag || known?.is !== "value" || typing.terms.unknownsIn(wanted).length === 0) return false;
-  if (!typing.isStable(obj) || !typing.isStable(flag) || !canStandFor(known.variable, obj, typing)) return false;
+  if (!obj || known?.is !== "value" || typing.terms.unknownsIn(wanted).length === 0) return false;
+  const holds = ok ? flag && typing.isStable(flag) : known.type === typing.armAround(value)?.subject;
+  if (!holds || !typing.isStable(obj) || !canStandFor(known.variable, obj, typing)) return false;
   typing.equate(known.type, wanted, value);
-  typing.inlined.set(obj, known).set(flag, { is: "bool", value: true });
+  typing.inlined.set(obj, known);
+  if (flag) typing.inlined.set(flag, { is: "bool", value: true });
   return true;
 }
 
@@ -83,22 +85,9 @@ export function mayWrite(node: Node): boolean {
 
 const isIdle = (expr: Expr): boolean => !evaluated(expr).some(mayWrite);
 
-/** The Value of an element sees later writes to the element, and a variable of its type wouldn't. */
-function expectNoWrites(name: Ident, value: Expr, typing: Typing): void {
-  const last = name.obj && typing.mentions(name.obj).at(-1);
-  if (!last || !isValue(value.type) || !reflectCall(value, "Index", "Elem", "Indirect")) return;
-  const isSwap = (node: Node): boolean =>
-    node.kind === "CallExpr" && node.fun.kind === "Ident" && node.args.length === 2 && node.parent?.kind === "ExprStmt";
-  const write = findAll(typing.setting.decl, "CallExpr").find(
-    (call) => (reflectCall(call, "Set", "Copy") || isSwap(call)) && call.start > value.end && call.end < last.start,
-  );
-  if (write) typing.refuse(`${name.name} is a reflect.Value that may see what ${cite(write)} stores.`, write);
-}
-
 function defineOne(name: Expr, value: Expr, typing: Typing): void {
   const obj = definedBy(name);
-  if (!obj || name.kind !== "Ident") return flow(value, isBlank(name) ? undefined : typing.typeOf(name), typing);
-  expectNoWrites(name, value, typing);
+  if (!obj) return flow(value, isBlank(name) ? undefined : typing.typeOf(name), typing);
   if (!isAny(obj.type) || typing.isStable(obj)) return void typing.variables.set(obj, typing.typeOf(value));
   const [from, to] = [typing.typeOf(value), typing.terms.fresh("derived")];
   typing.flows.push({ from, to, at: value, value });
@@ -124,11 +113,9 @@ export function receive(place: Expr | undefined, from: Type, at: Node, typing: T
 export function define(holder: Node, names: Expr[], values: Expr[], typing: Typing): void {
   const [[name], [value]] = [names, values];
   if (!name || !value) return;
-  if (names.length !== values.length) {
-    if (inlinesAssertion(names, unparen(value), typing)) typing.dropped.add(holder);
-    else assignTuple(names, value, typing);
-    return;
-  }
+  if (values.length === 1 && inlinesAssertion(names, unparen(value), typing)) return void typing.dropped.add(holder);
+  if (names.length !== values.length) return assignTuple(names, value, typing);
+  if (names.length === 1 && definesLookUp(name, value, typing)) return;
   const known = names.flatMap((each, i) => {
     const [obj, fact] = [definedBy(each), inlinable(each, values[i], typing)];
     return obj && fact ? { obj, fact } : [];

@@ -53,6 +53,15 @@ function becomesConstraint(expr: TypeAssertExpr, term: Type, wanted: Type, typin
   return true;
 }
 
+/** Whether the term is the key of a map parameter, and has that type for every caller. */
+function isKeyOfType(term: Type, wanted: Type, { terms, params }: Typing): boolean {
+  const unknown = terms.unknown(term);
+  const isKey = params
+    .map((param) => terms.shape(param))
+    .some((shape) => shape.kind === "map" && terms.resolve(shape.key) === terms.resolve(term));
+  return isKey && unknown?.origin === "passed" && unknown.samples.every((each) => identical(each, wanted));
+}
+
 export function assertionType(expr: TypeAssertExpr, typing: Typing): Type {
   const { x, typeExpr } = expr;
   const [term, wanted] = [typing.typeOf(x), typeExpr ? typing.staticType(typeExpr) : INVALID];
@@ -62,8 +71,9 @@ export function assertionType(expr: TypeAssertExpr, typing: Typing): Type {
   if (!isChecked && becomesConstraint(expr, term, wanted, typing)) return wanted;
 
   const varies = typing.terms.unknownsIn(wanted).length > 0;
+  const givesType = !isChecked && !isInterface(wanted) && (isCallResult(x) || isKeyOfType(term, wanted, typing));
   if (unknown && varies && isChecked) typing.refuse(reason, expr);
-  else if (unknown && (varies || (!isChecked && !isInterface(wanted) && isCallResult(x)))) {
+  else if (unknown && (varies || givesType)) {
     typing.equate(term, wanted, expr);
     typing.notes.add(`A value of the wrong type for ${cite(expr)} is now a compile error, where it was a panic.`);
   } else if (unknown?.core) typing.refuse(reason, expr);

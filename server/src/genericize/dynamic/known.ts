@@ -1,8 +1,9 @@
 /** Answering at compile time what the code asks of reflect at run time: kinds, types, and the tests made of them. */
 import type { BinaryExpr, CallExpr, Expr, FuncDecl, Node, Stmt } from "../../go/syntax";
 import { calleeName, enclosing, fieldsOf, findAll, isNil, objectOf, unparen } from "../../go/tree";
-import { isEmptyInterface, isInterface, mentionsType } from "../../go/type-queries";
+import { isEmptyInterface, isInterface, mentionsType, partsOf } from "../../go/type-queries";
 import { INVALID, sliceOf, type Obj, type Type } from "../../go/types";
+import { ORDERED, termOf } from "../terms";
 import { isReflect, isRunTime, reflectCall } from "./reflect-names";
 import { POINTER, likelyShape, shapeAs } from "./shapes";
 import type { Known, Typing } from "./typing";
@@ -64,7 +65,25 @@ function askType(name: string, type: Type, other: Known | undefined, typing: Typ
   return (name === "In" || name === "Out") && other?.is === "number" ? ofType(list[other.value]) : undefined;
 }
 
-function equal({ x, y }: BinaryExpr, typing: Typing, scope: Scope): boolean | undefined {
+/** `t.Key().Kind() == reflect.String` becomes the constraint `~string`, where it holds for every caller. */
+function requiresKind(test: BinaryExpr, typing: Typing, scope: Scope): boolean {
+  const [part] = reflectCall(test.x, "Kind")?.operands ?? [];
+  const [subject, kind] = part ? [part, test.y].map((each) => knownValue(each, typing, scope)) : [];
+  if (kind?.is !== "kind" || (subject?.is !== "type" && subject?.is !== "value")) return false;
+  const { terms, params } = typing;
+  const [name, unknown] = [kind.name.toLowerCase(), terms.unknown(subject.type)];
+  const isPart = params.some((param) =>
+    partsOf(terms.shape(param)).some((each) => terms.resolve(each) === terms.resolve(subject.type)),
+  );
+  if (!isPart || !ORDERED.includes(name) || unknown?.origin !== "passed" || unknown.core) return false;
+  if (!unknown.samples.every((sample) => termOf(sample) === name)) return false;
+  typing.need(subject.type, { kind: "terms", node: test, terms: [name] });
+  return true;
+}
+
+function equal(test: BinaryExpr, typing: Typing, scope: Scope): boolean | undefined {
+  const { x, y } = test;
+  if (requiresKind(test, typing, scope)) return true;
   const [ours, theirs] = [knownValue(x, typing, scope), knownValue(y, typing, scope)];
   if (isNil(y) && (ours?.is === "type" || (ours?.is === "value" && isEmptyInterface(x.type)))) {
     // An interface that holds a nil slice is not nil.
@@ -153,6 +172,19 @@ function knownResult(call: CallExpr, helper: FuncDecl, typing: Typing, scope: Sc
   return outcome === "next" ? undefined : outcome;
 }
 
+/** The type of `lists[0]`, for a variadic parameter to which every call gives that many values. */
+function typeOfArgument(expr: Expr | undefined, typing: Typing): Known | undefined {
+  const { decl, calls } = typing.setting;
+  const params = fieldsOf(decl.typeExpr.params);
+  const { obj, typeExpr } = params.at(-1) ?? {};
+  if (expr?.kind !== "IndexExpr" || typeExpr?.kind !== "Ellipsis" || !obj || objectOf(expr.x) !== obj) return undefined;
+  const needed = params.length + Number(expr.index.constant);
+  const isGiven = calls.every(({ args, ellipsis }) => ellipsis === undefined && args.length >= needed);
+  const [type] = partsOf(typing.variables.get(obj) ?? INVALID);
+  if (!type || !isGiven || Number.isNaN(needed) || !typing.isStable(obj)) return undefined;
+  return askValue("TypeOf", { is: "value", type, variable: obj, indirect: false }, typing, expr);
+}
+
 function knownCall(call: CallExpr, typing: Typing, scope: Scope): Known | undefined {
   const helper = typing.setting.helpers.get(calleeName(call)?.obj?.key ?? "");
   if (helper) return knownResult(call, helper, typing, scope);
@@ -162,7 +194,9 @@ function knownCall(call: CallExpr, typing: Typing, scope: Scope): Known | undefi
   if (subject?.is === "type") return askType(name, subject.type, other, typing, call);
   const [operand] = operands;
   const isPlain = operand?.constant !== undefined || (operand?.kind === "CompositeLit" && operand.elts.length === 0);
-  return name === "TypeOf" && isPlain ? ofType(operand.type) : undefined;
+  if (name === "Type") return typeOfArgument(reflectCall(operand, "ValueOf")?.operands[0], typing);
+  if (name !== "TypeOf") return undefined;
+  return isPlain ? ofType(operand.type) : typeOfArgument(operand, typing);
 }
 
 /** The expression's value, if static types settle it. Such an expression has no effects. */

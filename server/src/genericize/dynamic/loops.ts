@@ -95,7 +95,7 @@ function writeRange(
     const names = variables();
     while (names.at(-1) === "_") names.pop();
     const header = `for ${names.length > 0 ? `${names.join(", ")} := ` : ""}range ${collection(writer)} `;
-    writer.replace({ start: loop.start, end: loop.body.start }, header);
+    writer.rewrite({ start: loop.start, end: loop.body.start }, header);
   });
 }
 

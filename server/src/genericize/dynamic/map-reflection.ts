@@ -1,11 +1,13 @@
 /** Reflection over maps. */
 import { sameExpr } from "../../go/same";
-import type { CallExpr, Expr, Node } from "../../go/syntax";
+import { encloses } from "../../go/source";
+import type { CallExpr, Expr, Ident, Node } from "../../go/syntax";
 import { findAll, objectOf, unparen } from "../../go/tree";
 import { INVALID, basic, sliceOf, type MapType, type Type } from "../../go/types";
 import { declarationOf, isNeverChanged } from "../../go/variables";
 import { keys } from "../../helpers/catalogue/maps";
 import { chooseHelper } from "../../helpers/choice";
+import { historyOf } from "../history";
 import { cite } from "./messages";
 import { isReflect, reflectCall } from "./reflect-names";
 import { MAP, shapeAs } from "./shapes";
@@ -38,6 +40,10 @@ function comesFrom(key: Expr, map: Expr): boolean {
   const earlier = sourceOf(key);
   return source ? sameExpr(source, map) : !!earlier && comesFrom(earlier, map);
 }
+
+/** `reflect.Value{}`, with which SetMapIndex deletes. */
+const isNothing = (value: Expr | undefined): boolean =>
+  value?.kind === "CompositeLit" && isReflect(value.type, "Value");
 
 /** Whether code below the node stores into the map, or deletes from it. */
 export function writesTo(map: Expr, node: Node): boolean {
@@ -73,12 +79,35 @@ function testPresence(call: CallExpr, found: Expr, typing: Typing): Type {
   return basic("bool");
 }
 
+/** `v := m.MapIndex(k)` becomes `v, ok := m[k]`, where v is used only once IsValid has said that there is one. */
+export function definesLookUp(name: Expr, value: Expr, typing: Typing): boolean {
+  const obj = objectOf(name);
+  if (!obj || name.kind !== "Ident" || !name.defines || !reflectCall(value, "MapIndex") || !typing.isStable(obj))
+    return false;
+  const isTest = (expr: Expr): boolean => objectOf(reflectCall(expr, "IsValid")?.operands[0]) === obj;
+  const tests = findAll(typing.setting.decl, "CallExpr").filter(isTest);
+  const uses = typing.mentions(obj).filter((use) => use !== name && !tests.some((test) => encloses(test, use)));
+  const isGuarded = (use: Ident): boolean =>
+    historyOf(use).some((event) => event.kind === "passed" && !event.test.negated && isTest(event.test.expr));
+  if (tests.length === 0 || !uses.every(isGuarded)) return false;
+
+  const ok = typing.freshName("ok", "found");
+  for (const test of tests) typing.elements.set(test, { name: ok, type: basic("bool") });
+  typing.variables.set(obj, lookUp(value, typing));
+  typing.rewrite(name, () => `${uses.length > 0 ? name.name : "_"}, ${ok}`);
+  return true;
+}
+
 export const MAP_OPERATIONS: Record<string, Operation> = {
   IsValid: (call, [value], typing) => testPresence(call, value, typing),
 
   MapIndex(call, [map, key], typing) {
     // For a missing key reflect gives a value that panics when used, and m[k] a zero.
-    if (key && comesFrom(key, map)) return lookUp(call, typing);
+    const isDeleted = findAll(typing.setting.decl, "CallExpr").some((each) => {
+      const [target, , value] = reflectCall(each, "SetMapIndex")?.operands ?? [];
+      return each.end < call.start && sameExpr(target, map) && isNothing(value);
+    });
+    if (key && comesFrom(key, map) && !isDeleted) return lookUp(call, typing);
     return typing.refuse(`${cite(call)} gives an invalid reflect.Value for a missing key.`, call);
   },
 
@@ -96,7 +125,7 @@ export const MAP_OPERATIONS: Record<string, Operation> = {
     if (!key || !value) return INVALID;
     const shape = mapOf(map, typing);
     typing.equate(typing.typeOf(key), shape.key, call);
-    if (value.kind === "CompositeLit" && isReflect(value.type, "Value"))
+    if (isNothing(value))
       return typing.rewriteStatement(call, (writer) => `delete(${writer.text(map)}, ${writer.text(key)})`);
     typing.equate(typing.typeOf(value), shape.elem, call);
     // reflect.ValueOf(nil) would delete the key.

@@ -13,6 +13,7 @@ import { MAP_OPERATIONS } from "./map-reflection";
 import { isReflect, reflectCall } from "./reflect-names";
 import { POINTER, SLICE, likelyShape, shapeAs } from "./shapes";
 import type { Operation, Typing } from "./typing";
+import type { Writer } from "./writer";
 
 const INT = basic("int");
 
@@ -68,12 +69,13 @@ const dereference: Operation = (call, [pointer], typing) => {
   return shape.elem;
 };
 
+const zeroOf = (term: Type, at: Expr, writer: Writer): string =>
+  writer.isTypeParameter(term) ? writer.zero(term, at) : `*new(${writer.type(term, at)})`;
+
 const zero: Operation = (call, [type], typing) => {
   const term = denoted(type, typing);
   typing.rewrite(call, (writer) =>
-    typing.terms.unknown(typing.terms.shape(term))
-      ? `*new(${writer.type(term, call)})`
-      : `${writer.type(term, call)}(nil)`,
+    typing.terms.unknown(typing.terms.shape(term)) ? zeroOf(term, call, writer) : `${writer.type(term, call)}(nil)`,
   );
   return term;
 };
@@ -92,6 +94,11 @@ const make: Operation = (call, [type, ...sizes], typing) => {
   return term;
 };
 
+function noteStored(value: Expr, typing: Typing): void {
+  const known = knownValue(value, typing);
+  if (known?.is === "value" && !known.indirect) typing.stored.add(known.variable);
+}
+
 /** `Append`, `AppendSlice` and `Copy`. */
 const combine =
   (builtin: string, takesSlice: boolean): Operation =>
@@ -101,6 +108,7 @@ const combine =
     const spreads = takesSlice || call.ellipsis !== undefined;
     for (const source of sources)
       typing.equate(spreads ? elementOf(typing.typeOf(source), typing, call) : typing.typeOf(source), element, call);
+    if (!spreads) for (const source of sources) noteStored(source, typing);
     const dots = spreads && builtin === "append" ? "..." : "";
     typing.rewrite(
       call,
@@ -172,6 +180,7 @@ const OPERATIONS: Record<string, Operation> = {
         `${cite(call)} writes through a reflect.Value. Call Set on the result of Index itself.`,
         call,
       );
+    noteStored(value, typing);
     typing.equate(typing.typeOf(place), typing.typeOf(value), call);
     return typing.rewriteStatement(call, (writer) => `${writer.text(place)} = ${writer.text(value)}`);
   },

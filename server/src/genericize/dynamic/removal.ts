@@ -5,6 +5,7 @@ import { encloses, type Span } from "../../go/source";
 import type { BlockStmt, CaseClause, Ident, Node, Stmt } from "../../go/syntax";
 import { ancestors, asCallOf, commentsIn, findAll, objectOf, siblingsOf, unparen } from "../../go/tree";
 import { isLoop } from "../../go/variables";
+import { commentLines, hoistComments } from "./comments";
 import { cite } from "./messages";
 import type { Typing } from "./typing";
 import { startWithComments } from "../zeros";
@@ -51,6 +52,7 @@ export function removeDropped(siblings: Node[], typing: Typing): void {
       else runs.push(span);
     }
     for (const run of runs) writer.replace(withBlankLines(run, text), "");
+    for (const kept of siblings.filter((each) => !typing.dropped.has(each))) hoistComments(kept, writer);
   });
 }
 
@@ -80,6 +82,17 @@ function interiorOf(branch: BlockStmt | CaseClause): Span {
   return { start: branch.colon + 1, end: next ? startWithComments(next) : (branch.parent?.end ?? branch.end) - 1 };
 }
 
+/** The comments on the line of a switch, and those above its clause. */
+function commentsBefore(branch: BlockStmt | CaseClause, statement: Stmt): string {
+  const first = branch.parent?.children[0];
+  if (branch.kind !== "CaseClause" || !first) return "";
+  const spans = [
+    { start: statement.start, end: startWithComments(first) },
+    { start: startWithComments(branch), end: branch.colon },
+  ];
+  return spans.map((span) => commentLines(statement, span)).join("");
+}
+
 /** Visits the one branch that is left of an if or a switch, and puts it in the statement's place, after `opening`. */
 export function keepOnly(branch: BlockStmt | CaseClause, statement: Stmt, typing: Typing, opening = ""): boolean {
   const list = branch.kind === "BlockStmt" ? branch.list : branch.body;
@@ -89,7 +102,8 @@ export function keepOnly(branch: BlockStmt | CaseClause, statement: Stmt, typing
   }
   const ends = typing.visit(list);
   typing.edits.push((writer) => {
-    const text = opening + writer.text(interiorOf(branch)).trim();
+    const code = opening + writer.text(interiorOf(branch)).trim();
+    const text = code && commentsBefore(branch, statement) + code;
     const isElse = statement.parent?.kind === "IfStmt";
     if (text === "") typing.dropped.add(statement);
     else writer.replace(statement, isElse || needsBraces(statement, branch, typing) ? `{\n${text}\n}` : text);

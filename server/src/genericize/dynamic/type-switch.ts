@@ -6,7 +6,7 @@ import { Refusal } from "../../go/refusal";
 import { localsAt } from "../../go/scope";
 import { isLoop } from "../../go/variables";
 import type { CaseClause, Expr, Node, TypeSwitchStmt } from "../../go/syntax";
-import { ancestors, enclosingFunction, findAll, isConversion, isNil, mentionsOf, objectOf } from "../../go/tree";
+import { ancestors, enclosingFunction, findAll, isConversion, isNil, objectOf } from "../../go/tree";
 import { isInterface, mentionsType } from "../../go/type-queries";
 import { identical, typeKey } from "../../go/type-relations";
 import type { Obj, Type } from "../../go/types";
@@ -61,20 +61,23 @@ function differenceOf(lead: Case, other: Case): [Node, Node] | undefined {
   return lead.outer.every((obj, i) => obj === other.outer[i]) ? undefined : [lead.clause, other.clause];
 }
 
+const subjectOf = ({ flow, typeExpr }: Case): Slot[] => flow.slotOf(typeExpr)?.tree ?? [];
+
 /** Whether the arm is the other without its conversions, as `case float64: return n` is to `case int: return float64(n)`. */
-function skipsConversions({ clause, typeExpr }: Case, other: Case): boolean {
-  const { implicit, body, file } = other.clause;
-  const [first, last, start, end] = [body[0], body.at(-1), clause.body[0], clause.body.at(-1)];
-  const splices = (implicit ? mentionsOf(implicit, other.clause) : []).map(({ parent, name }) => {
-    const converts = parent?.kind === "CallExpr" && isConversion(parent) && identical(parent.type, typeExpr.type);
-    return converts && first
-      ? { start: parent.start - first.start, end: parent.end - first.start, text: name }
-      : undefined;
+function skipsConversions(arm: Case, other: Case): boolean {
+  const [ours, theirs] = [subjectOf(arm), subjectOf(other)];
+  const isAlike = ours.length === theirs.length && ours.every(({ type }, i) => type.kind === theirs[i]?.type.kind);
+  const [span, own] = [other, arm].map(({ clause: { body } }) => body[0] && spanning(body[0], body.at(-1) ?? body[0]));
+  if (arm === other || !span || !own || !(isAlike || ours.length === 1)) return false;
+  const { source } = arm.clause.file;
+  const splices = findAll(other.clause, "CallExpr").flatMap((call) => {
+    const [operand] = isConversion(call) ? call.args : [];
+    const slot = operand?.kind === "Ident" || operand?.kind === "IndexExpr" ? other.flow.slotOf(operand) : undefined;
+    const here = slot?.parts.length === 0 ? ours[theirs.indexOf(slot)] : undefined;
+    const isNeedless = operand && here && identical(call.type, here.type) && findAll(operand, "CallExpr").length === 0;
+    return isNeedless ? { start: call.start - span.start, end: call.end - span.start, text: source.of(operand) } : [];
   });
-  if (!first || !last || !start || !end || splices.length === 0 || !splices.every((each) => each !== undefined))
-    return false;
-  const plain = applySplices(file.source.of(spanning(first, last)), splices);
-  return clause !== other.clause && plain === file.source.of(spanning(start, end));
+  return splices.length > 0 && applySplices(source.of(span), splices) === source.of(own);
 }
 
 /** One parameter for the classes that differ between the arms in the same way. The `full` arms skip no conversion. */
@@ -83,7 +86,7 @@ function parametersOf(lead: Case, cases: Case[], full: Case[]): Parameter[] | Re
   lead.print.classes.forEach((slot, i) => {
     const types = cases.map((each) => {
       if (full.includes(each)) return each.print.classes[i]?.type ?? slot.type;
-      return slot === lead.flow.slotOf(lead.typeExpr) ? each.typeExpr.type : slot.type;
+      return subjectOf(each)[subjectOf(lead).indexOf(slot)]?.type ?? slot.type;
     });
     if (types.every((type) => identical(type, slot.type))) return;
     const key = types.map(typeKey).join();
@@ -117,7 +120,7 @@ function mergeArms(
     return `The arms of the type switch differ by more than type: one has ${cite(theirs)} where another has ${cite(ours)}.`;
   const parameters = parametersOf(lead, cases, full);
   if (parameters instanceof Refusal) return parameters.reason;
-  const given = lead.flow.slotOf(lead.typeExpr)?.tree ?? [];
+  const given = subjectOf(lead);
   const own = parameters.find(({ slot }) => !given.includes(slot.root));
   const place = own && lead.flow.annotations.find(({ slot }) => slot.tree.includes(own.slot.root))?.expr;
   return own

@@ -47,6 +47,8 @@ export type Operation = (call: CallExpr, operands: [Expr, ...Expr[]], typing: Ty
 
 export interface Setting {
   decl: FuncDecl;
+  /** The calls of it from elsewhere. */
+  calls: CallExpr[];
   /** The package's functions that it calls, by key. */
   helpers: Map<string, FuncDecl>;
   /** Its body doesn't compile, so it has no behaviour to keep. */
@@ -76,7 +78,7 @@ export abstract class Typing {
   readonly notes = new Set<string>();
   /** The variables that are still read. */
   readonly used = new Set<Obj>();
-  /** The calls, such as `v.Index(i)` and `iter.Key()`, that become a range loop's variable. */
+  /** The calls, such as `v.Index(i)` and `iter.Key()`, that become a variable, as of a range loop. */
   readonly elements = new Map<Node, { name: string; type: Type }>();
   /** The variables that name an element only to call Set on it, as in `o := out.Index(i); o.Set(v)`. */
   readonly places = new Map<Obj, Expr>();
@@ -84,6 +86,8 @@ export abstract class Typing {
   readonly dropped = new Set<Node>();
   /** The code that never runs, once the types are static. */
   readonly dead: Node[] = [];
+  /** The variables that reflect stores, and so panics on if they are nil. */
+  readonly stored = new Set<Obj | undefined>();
   /** The nils that no caller looks at. */
   readonly guardedNils = new Set<Node>();
   params: Type[] = [];
@@ -174,7 +178,7 @@ export abstract class Typing {
 
   /** Replaces the node, once the types are solved. */
   rewrite(node: Node, text: (writer: Writer) => string | undefined): void {
-    this.edits.push((writer) => writer.replace(node, text(writer)));
+    this.edits.push((writer) => writer.rewrite(node, text(writer)));
   }
 
   /** Replaces a call with a statement, which can't follow `defer` or `go`. */

@@ -3,7 +3,7 @@ import type { Change } from "../../edits/change";
 import type { FileEditor } from "../../edits/file-editor";
 import type { Span } from "../../go/source";
 import type { Expr, Node } from "../../go/syntax";
-import { operandText } from "../../go/tree";
+import { commentsIn, operandText } from "../../go/tree";
 import { identical } from "../../go/type-relations";
 import { showType, zeroValue } from "../../go/type-text";
 import { ANY, basic, type Type } from "../../go/types";
@@ -13,6 +13,8 @@ export class Writer {
   readonly editor: FileEditor;
   /** The variables that hold zero values, by the type's text. */
   readonly zeros = new Map<string, string>();
+  /** The comments that new text has left out, by their offsets. */
+  readonly displaced = new Map<number, Span>();
 
   constructor(
     private readonly typing: Typing,
@@ -66,6 +68,14 @@ export class Writer {
   operand(expr: Expr): string {
     const text = this.text(expr);
     return text.startsWith("*") ? `(${text})` : operandText(expr, text);
+  }
+
+  /** Replaces code whose comments are to survive. */
+  rewrite(span: Span, text: string | undefined): void {
+    const { file } = this.editor;
+    for (const comment of commentsIn(file, span))
+      if (text?.includes(file.source.of(comment)) === false) this.displaced.set(comment.start, comment);
+    this.replace(span, text);
   }
 
   replace(span: Span, text: string | undefined): void {

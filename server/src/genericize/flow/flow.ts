@@ -2,6 +2,7 @@ import type { Decl, Expr, FuncDecl, Ident, Node } from "../../go/syntax";
 import { fieldsOf, findAll, objectOf, unparen } from "../../go/tree";
 import { coreType, mentionsType, partsOf, underlying } from "../../go/type-queries";
 import type { NamedType, Obj, Type } from "../../go/types";
+import { variesByBuild } from "../builds";
 import type { Product } from "./products";
 import { withParts } from "../substitution";
 import { argumentFor, requireComparable, requireConstraint } from "./requirements";
@@ -142,6 +143,8 @@ export class Flow {
   private bind(expr: Expr, slot: Slot): void {
     this.values.set(expr, slot);
     const bare = unparen(expr);
+    if (bare.kind === "Ident" && bare.obj?.alias && variesByBuild(bare))
+      slot.fix(bare, `another build may have another type for ${bare.name}`);
     if (bare.kind === "Ellipsis") slot.add({ kind: "shape", node: bare });
     if (bare.kind === "IndexExpr" || bare.kind === "IndexListExpr") {
       const generic = objectOf(bare.x)?.type;

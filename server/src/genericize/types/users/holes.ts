@@ -6,7 +6,7 @@ import type { Obj, Type } from "../../../go/types";
 import { isAssigned } from "../../../go/variables";
 import { idOf, pointee } from "../units";
 import { emptiedBy, isCutOff, lendsStorage } from "./slots";
-import { historyOf } from "./history";
+import { historyOf } from "../../history";
 import { emptyMeasures } from "./occupancy";
 import { isFlagType, Presence, showsVerdict, type Holes, type Miss } from "./presence";
 import { Sizes } from "./sizes";

@@ -4,7 +4,7 @@ import { sameExpr } from "../../../go/same";
 import type { CallExpr, Expr, IndexExpr, Node } from "../../../go/syntax";
 import { ancestors, calleeName, enclosingFunction, findAll, isConversion, rootOf, someNode } from "../../../go/tree";
 import { allMentions, declarationOf, isAssigned } from "../../../go/variables";
-import { historyOf } from "./history";
+import { historyOf } from "../../history";
 import { comparisons, isDirect, pathOf, receiverAt, receiverIn, type Sizes } from "./sizes";
 import { valueOf } from "./values";
 

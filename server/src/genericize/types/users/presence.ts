@@ -9,7 +9,7 @@ import { coreType, isBoolean, isInterface, mentionsType } from "../../../go/type
 import type { Obj, Type } from "../../../go/types";
 import { encloses } from "../../../go/source";
 import { allMentions, declarationOf, isAddressed, isAssigned, resultOwner } from "../../../go/variables";
-import { historyOf, passed, type Event } from "./history";
+import { historyOf, passed, type Event } from "../../history";
 import { isOccupied, isWithinCount } from "./occupancy";
 import { comparisons, type Sizes } from "./sizes";
 import { typeAt } from "./values";

@@ -1,8 +1,8 @@
 /** What has happened in a function by the time that a node runs. */
-import { conjuncts, type Test } from "../../../go/conditions";
-import type { Expr, IfStmt, Node, Stmt } from "../../../go/syntax";
-import { calledFunction, calleeName, rootOf, someNode } from "../../../go/tree";
-import { hasGoto } from "../../../go/variables";
+import { conjuncts, type Test } from "../go/conditions";
+import type { Expr, IfStmt, Node, Stmt } from "../go/syntax";
+import { calledFunction, calleeName, rootOf, someNode } from "../go/tree";
+import { hasGoto } from "../go/variables";
 
 export type Event =
   | { kind: "passed"; test: Test }
