@@ -7,6 +7,7 @@ import { matchContains } from "./contains";
 import { matchBranchingContains } from "./contains-branching";
 import { matchDedup } from "./dedup";
 import { matchAdjacentDedup } from "./dedup-adjacent";
+import { matchCompaction } from "./dedup-compact";
 import { matchNestedDedup } from "./dedup-nested";
 import { matchSetDedup } from "./dedup-set";
 import { matchFilter } from "./filter";
@@ -23,6 +24,7 @@ export const HINTING: Matcher[] = [
   matchNestedDedup,
   matchSetDedup,
   matchAdjacentDedup,
+  matchCompaction,
   matchKeys,
   matchRemove,
   matchContains,

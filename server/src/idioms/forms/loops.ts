@@ -1,4 +1,5 @@
 /** One form for every way to visit each element of a slice, an array or a map. */
+import { conjuncts } from "../../go/conditions";
 import { hasEffects, mayPanic } from "../../go/effects";
 import { sameExpr } from "../../go/same";
 import { encloses, type Span } from "../../go/source";
@@ -17,6 +18,10 @@ interface Header {
   key?: Obj;
   value?: Obj;
   backward?: boolean;
+  /** It counts from 1. */
+  skipsFirst?: boolean;
+  /** The flag of `i < len(s) && !found`. */
+  until?: Obj;
 }
 
 export interface ElementLoop extends Omit<Header, "value"> {
@@ -95,8 +100,10 @@ function lastIndexOf(expr: Expr, statement: Stmt): Expr | undefined {
 
 /** `for i := 0; i < len(s); i++` and `for i := len(s) - 1; i >= 0; i--`, however they are spelled. */
 function countingHeader({ init, cond, post }: ForStmt, statement: Stmt): Header | undefined {
-  const test = cond && unparen(cond);
-  if (init?.kind !== "AssignStmt" || test?.kind !== "BinaryExpr") return undefined;
+  const tests = cond ? conjuncts({ expr: cond, negated: false }) : [];
+  const until = objectOf(tests.find(({ negated }) => negated)?.expr);
+  const test = tests.find(({ negated }) => !negated)?.expr;
+  if (init?.kind !== "AssignStmt" || test?.kind !== "BinaryExpr" || tests.length > (until ? 2 : 1)) return undefined;
   if (init.tok !== ":=" && !servesOnly(statement, init.lhs[0])) return undefined;
   const counter = init.lhs.find((name) => stepOf(post, objectOf(name)));
   const from = counter?.kind === "Ident" ? bindingOf(counter)?.value : undefined;
@@ -117,10 +124,21 @@ function countingHeader({ init, cond, post }: ForStmt, statement: Stmt): Header 
   const downToZero = (op === ">=" && isConstant(limit, 0)) || (op === ">" && isConstant(limit, -1));
   const upTo =
     op === "<=" ? lastIndexOf(limit, statement) : op === "<" || op === "!=" ? lengthOf(limit, statement) : undefined;
-  const collection = backward ? downToZero && lastIndexOf(from, statement) : isConstant(from, 0) && upTo;
+  // `i != len(s)` never stops a count from 1 over an empty slice.
+  const skipsFirst = !backward && op !== "!=" && isConstant(from, 1);
+  const collection = backward
+    ? downToZero && lastIndexOf(from, statement)
+    : (skipsFirst || isConstant(from, 0)) && upTo;
   return collection && coreType(collection.type).kind !== "map" && !hasEffects(collection)
-    ? { collection, key, backward }
+    ? { collection, key, backward, skipsFirst, until }
     : undefined;
+}
+
+/** The array of `for _, x := range p`. The loop panics on a nil p, as `p[:]` does, only if it reads an element. */
+function pointedArray(collection: Expr): Type | undefined {
+  const pointer = coreType(collection.type);
+  const array = pointer.kind === "pointer" ? coreType(pointer.elem) : undefined;
+  return array?.kind === "array" && array.length > 0 && rangesByValue(collection) ? array : undefined;
 }
 
 /** An array goes to a helper as a slice of itself. */
@@ -186,8 +204,8 @@ function readLoop(statement: Stmt): ElementLoop | undefined {
   if (node.kind !== "RangeStmt" && node.kind !== "ForStmt") return undefined;
   const header = node.kind === "RangeStmt" ? rangeHeader(node, statement) : countingHeader(node, statement);
   if (!header || !isKnown(header.collection.type)) return undefined;
-  const { collection, key, value, backward } = header;
-  const shape = coreType(collection.type);
+  const { collection, key, value, backward, skipsFirst, until } = header;
+  const shape = pointedArray(collection) ?? coreType(collection.type);
   if (shape.kind !== "slice" && shape.kind !== "array" && shape.kind !== "map") return undefined;
   if (shape.kind === "map" && node.kind === "RangeStmt" && node.tok !== ":=") return undefined;
   const operand = shape.kind === "array" ? arrayOperand(collection) : collection;
@@ -203,6 +221,8 @@ function readLoop(statement: Stmt): ElementLoop | undefined {
     collection,
     key,
     backward,
+    skipsFirst,
+    until,
     shape: shape.kind,
     operand,
     operandType: shape.kind === "array" ? sliceOf(shape.elem) : collection.type,
@@ -215,8 +235,14 @@ function readLoop(statement: Stmt): ElementLoop | undefined {
 
 const known = new WeakMap<Stmt, ElementLoop | undefined>();
 
-export function asElementLoop(statement: Stmt | undefined): ElementLoop | undefined {
+/** With the loops that skip the first element or stop on a flag, which the caller must allow for. */
+export function asPartialLoop(statement: Stmt | undefined): ElementLoop | undefined {
   if (!statement || (!isLoop(statement) && statement.kind !== "LabeledStmt")) return undefined;
   if (!known.has(statement)) known.set(statement, readLoop(statement));
   return known.get(statement);
+}
+
+export function asElementLoop(statement: Stmt | undefined): ElementLoop | undefined {
+  const loop = asPartialLoop(statement);
+  return loop?.skipsFirst || loop?.until ? undefined : loop;
 }

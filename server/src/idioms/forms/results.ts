@@ -1,20 +1,19 @@
 /** The ways to write a slice-building loop as a call: a short helper where it is enough, and an exact one otherwise. */
-import { conjuncts } from "../../go/conditions";
 import { hasEffects } from "../../go/effects";
 import { sameExpr } from "../../go/same";
 import { spanning } from "../../go/source";
 import type { Expr, Stmt } from "../../go/syntax";
-import { asCallOf, objectOf, operandText, unparen } from "../../go/tree";
+import { asCallOf, objectOf, operandText } from "../../go/tree";
 import { identical } from "../../go/type-relations";
 import { sliceOf, type Obj, type Type } from "../../go/types";
-import { isNeverChanged, isPrivateDuring, resultOwner } from "../../go/variables";
+import { isPrivateDuring, resultOwner } from "../../go/variables";
 import type { Bindings, Helper } from "../../helpers/helper";
 import { instantiate } from "../../helpers/signature";
 import type { Call, Form, Match, Piece, RuleName } from "../match";
 import type { Pen } from "../pen";
 import { usesElsewhere, type Builder } from "./builders";
 import { literalOf } from "./literals";
-import { testsPassed } from "./non-nil";
+import { isKnownNonEmpty } from "./non-empty";
 import { soleReturn } from "./returns";
 import { needsRoom, tellsNil } from "./slice-uses";
 import { isQuietUpTo, mentionsAny, readsAlikeAt, statementAfter, type Binding } from "./starts";
@@ -35,24 +34,14 @@ export interface Recipe {
   scratch?: Obj;
 }
 
-function isKnownNonEmpty({ loop: { collection, statement, shape } }: Builder): boolean {
-  const bare = unparen(collection);
-  if (bare.kind === "CompositeLit") return bare.elts.length > 0;
-  const obj = objectOf(bare);
-  if (shape !== "slice" || !obj || !isNeverChanged(obj, statement)) return false;
-  return testsPassed(statement)
-    .flatMap(conjuncts)
-    .some(
-      ({ expr, negated }) =>
-        expr.kind === "BinaryExpr" &&
-        literalOf(expr.y) === "0" &&
-        sameExpr(asCallOf(expr.x, "len")?.args[0], bare) &&
-        (negated ? ["=="] : [">", "!="]).includes(expr.op),
-    );
-}
-
 /** Gives the call's value, of type `result`, to the slice's variable, or straight to the `return` that follows. */
-function deliver(builder: Builder, recipe: Recipe, call: Call, result: Type, moved: Binding | undefined): Form {
+export function deliver(
+  builder: Builder,
+  recipe: Pick<Recipe, "includes" | "drops">,
+  call: Call,
+  result: Type,
+  moved: Binding | undefined,
+): Form {
   const { loop, out, counter } = builder;
   const last = recipe.includes ?? loop.statement;
   const drops = [moved ?? [], counter ?? [], recipe.drops ?? []].flat();
@@ -90,7 +79,9 @@ function shortForm(builder: Builder, recipe: Recipe, begins: "nil" | "empty"): F
   const result = instantiate(helper.result, bindings);
   // A conversion is worth it only where the slice has a type of its own.
   if (!identical(result, out.type) && !identical(result, sliceOf(builder.outElement))) return undefined;
-  const told = (!!resultOwner(obj, out) || uses.some(tellsNil)) && !(recipe.keeps && isKnownNonEmpty(builder));
+  const told =
+    (!!resultOwner(obj, out) || uses.some(tellsNil)) &&
+    !(recipe.keeps && isKnownNonEmpty(builder.loop.collection, builder.loop.statement));
   return deliver(
     builder,
     recipe,
@@ -129,6 +120,28 @@ function exactForm(builder: Builder, recipe: Recipe): Form | undefined {
   return deliver(builder, recipe, call, sliceOf(builder.outElement), dst && start?.movable);
 }
 
+/** Puts the call in place of `out[:n]`, where the statement after the loop returns or assigns just that. */
+export function prefixAfter(
+  loop: Stmt,
+  out: Expr,
+  isLength: (high: Expr) => boolean,
+): Pick<Form, "replaces" | "text"> | undefined {
+  const next = statementAfter(loop);
+  const [kept, ...more]: Expr[] =
+    next?.kind === "ReturnStmt"
+      ? next.results
+      : next?.kind === "AssignStmt" && next.lhs.every((each) => each.kind === "Ident" || sameExpr(each, out))
+        ? next.rhs
+        : [];
+  if (!next || kept?.kind !== "SliceExpr" || more.length > 0 || out.type.kind !== "slice") return undefined;
+  const fromStart = !kept.low || literalOf(kept.low) === "0";
+  if (!sameExpr(kept.x, out) || kept.max || !fromStart || !kept.high || !isLength(kept.high)) return undefined;
+  return {
+    replaces: spanning(loop, next),
+    text: (text, pen) => pen.quote(next, [{ start: kept.start, end: kept.end, text }]),
+  };
+}
+
 /** `n := len(call)`, for a loop that counts what it writes over the start of a slice that has room. */
 function countedForm(
   builder: Builder,
@@ -142,27 +155,8 @@ function countedForm(
   const dst = (pen: Pen): string => `${operandText(out, pen.quote(out))}[:0]`;
   const call = { helper, bindings, args: [dst, ...args], drops: [counter, ...drops] };
 
-  const next = statementAfter(loop.statement);
-  const values: Expr[] =
-    next?.kind === "ReturnStmt"
-      ? next.results
-      : next?.kind === "AssignStmt" && next.lhs.every((each) => each.kind === "Ident" || sameExpr(each, out))
-        ? next.rhs
-        : [];
-  const [kept] = values;
-  const isPrefix =
-    kept?.kind === "SliceExpr" &&
-    sameExpr(kept.x, out) &&
-    !kept.max &&
-    (!kept.low || literalOf(kept.low) === "0") &&
-    kept.high === uses[0];
-  if (next && isPrefix && values.length === 1 && uses.length === 1 && out.type.kind === "slice") {
-    return {
-      ...call,
-      replaces: spanning(loop.statement, next),
-      text: (text, pen) => pen.quote(next, [{ start: kept.start, end: kept.end, text }]),
-    };
-  }
+  const prefix = uses.length === 1 ? prefixAfter(loop.statement, out, (length) => length === uses[0]) : undefined;
+  if (prefix) return { ...call, ...prefix };
   return { ...call, replaces: loop.statement, text: (text) => `${counter.name.name} := len(${text})` };
 }
 

@@ -3,15 +3,17 @@ import { wholeLines } from "../../edits/lines";
 import type { Splice } from "../../edits/splice";
 import { encloses } from "../../go/source";
 import type { Expr, Ident, Stmt } from "../../go/syntax";
-import { asCallOf, calleeName, findAll } from "../../go/tree";
+import { asCallOf, calleeName, findAll, objectOf } from "../../go/tree";
 import { allMentions, declarationOf } from "../../go/variables";
 import type { Helper } from "../../helpers/helper";
 import type { Call } from "../match";
 import type { Pen } from "../pen";
 import { predicateOf } from "./closures";
 import { guardOf, isBranch, nodeOf, targetOf, type Guard } from "./guards";
-import { asElementLoop, type ElementLoop } from "./loops";
+import { literalOf } from "./literals";
+import { asPartialLoop, type ElementLoop } from "./loops";
 import { canWrap, needleOf } from "./operands";
+import { startOf } from "./starts";
 
 export interface Search {
   loop: ElementLoop;
@@ -41,9 +43,9 @@ export function leaves(statement: Stmt | undefined): boolean {
 }
 
 export function asSearch(statement: Stmt | undefined): Search | undefined {
-  const loop = asElementLoop(statement);
+  const loop = asPartialLoop(statement);
   const guard = loop && guardOf(loop);
-  if (!guard || guard.steps.length === 0) return undefined;
+  if (!guard || guard.steps.length === 0 || loop.skipsFirst) return undefined;
   const last = guard.action.at(-1);
   const hit = isBranch(last, "break", loop) ? guard.action.slice(0, -1) : guard.action;
   // With the loop gone, a `break` or `continue` of its own would land on another; a label may lead back into the hit.
@@ -54,7 +56,16 @@ export function asSearch(statement: Stmt | undefined): Search | undefined {
     findAll(loop.node, "LabeledStmt").length > 0
   )
     return;
-  return { loop, guard, hit, stops: leaves(last) };
+  const search = { loop, guard, hit, stops: leaves(last) || !!loop.until };
+  return !loop.until || raisesFlag(search) ? search : undefined;
+}
+
+/** Whether the flag that stops the loop is false until the hit sets it, which then acts as a `break`. */
+function raisesFlag(search: Search): boolean {
+  const { until, statement, collection } = search.loop;
+  const [setting, start] = [asSetting(search), startOf(until, statement, collection)];
+  const startsFalse = !!start && (!start.value || literalOf(start.value) === "false");
+  return startsFalse && objectOf(setting?.target) === until && literalOf(setting?.value) === "true";
 }
 
 /** The names in the hit that the loop declared before it: the index, the element, and what the tests needed. */

@@ -54,13 +54,12 @@ function asAbsence(test: Test, steps: Step[]): Absence | undefined {
     (step) =>
       !isTest(step) &&
       step.kind === "AssignStmt" &&
-      step.lhs.length === 2 &&
-      isBlank(step.lhs[0]) &&
-      objectOf(step.lhs[1]) === ok,
+      step.lhs.slice(0, -1).every(isBlank) &&
+      objectOf(step.lhs.at(-1)) === ok,
   );
   if (ok && lookup && !isTest(lookup) && lookup.kind === "AssignStmt") {
     const entry = negated && lookup.rhs.length === 1 ? asEntry(lookup.rhs[0]) : undefined;
-    return entry && { ...entry, byPresence: true, parts: [lookup, test] };
+    return entry && { ...entry, byPresence: lookup.lhs.length === 2, parts: [lookup, test] };
   }
   const isZero =
     expr.kind === "BinaryExpr" && literalOf(expr.y) === "0" && (negated ? [">", "!="] : ["=="]).includes(expr.op);

@@ -1,0 +1,115 @@
+import { sameExpr } from "../go/same";
+import { encloses } from "../go/source";
+import type { Expr, Stmt } from "../go/syntax";
+import { asCallOf, objectOf, textOf, unparen } from "../go/tree";
+import type { Obj } from "../go/types";
+import { allMentions } from "../go/variables";
+import { appendCompact } from "../helpers/catalogue/exact";
+import { addsElement, builderOf } from "./forms/builders";
+import { guardOf } from "./forms/guards";
+import { literalOf } from "./forms/literals";
+import { asPartialLoop, isElement, stepOf, type ElementLoop } from "./forms/loops";
+import { isKnownNonEmpty } from "./forms/non-empty";
+import { asComparison } from "./forms/operands";
+import { deliver, prefixAfter } from "./forms/results";
+import { startOf, statementAfter } from "./forms/starts";
+import type { Call, Form, Match } from "./match";
+
+/** A loop over all of `slice` but its first element, which runs `action` for each that differs from `from[at]`. */
+interface Runs {
+  loop: ElementLoop;
+  slice: Expr;
+  from: Expr;
+  at: Expr;
+  action: Stmt[];
+}
+
+/** `n`, for `n + 1` or `n - 1`. */
+const besideOne = (expr: Expr, op: "+" | "-"): Expr | undefined =>
+  expr.kind === "BinaryExpr" && expr.op === op && literalOf(expr.y) === "1" ? expr.x : undefined;
+
+const isName = (expr: Expr | undefined, obj: Obj | undefined): boolean => !!obj && objectOf(expr) === obj;
+
+function asRuns(statement: Stmt): Runs | undefined {
+  const loop = asPartialLoop(statement);
+  if (loop?.shape !== "slice" || loop.backward || loop.until) return undefined;
+  const bare = unparen(loop.collection);
+  const isTail = bare.kind === "SliceExpr" && literalOf(bare.low) === "1" && !bare.high;
+  const slice = loop.skipsFirst ? bare : isTail ? bare.x : undefined;
+  const { steps, action } = guardOf(loop);
+  const sides = asComparison(steps, "!=") ?? [];
+  const [other, ...more] = sides.filter((side) => !isElement(loop, side));
+  if (slice?.kind !== "Ident" || slice.type.kind !== "slice" || other?.kind !== "IndexExpr" || more.length > 0) return;
+  return isKnownNonEmpty(slice, statement) ? { loop, slice, from: other.x, at: other.index, action } : undefined;
+}
+
+/** `s[i-1]` */
+const looksAtInput = ({ loop, slice, from, at }: Runs): boolean =>
+  !!loop.skipsFirst && sameExpr(from, slice) && isName(besideOne(at, "-"), loop.key);
+
+const compacting = ({ loop, slice }: Runs, dst: string): Call => ({
+  helper: appendCompact,
+  bindings: { E: loop.elementType },
+  args: [() => dst, slice],
+});
+
+/** `s[n] = x; n++` from 1, where n is a length, or `n++; s[n] = x` from 0, where it is the last index. */
+function byCounter(runs: Runs): Form | undefined {
+  const { loop, slice, from, at, action } = runs;
+  const isLength = action[0]?.kind === "AssignStmt" && action[0].lhs[0]?.kind === "IndexExpr";
+  const [write, step, ...more] = isLength ? action : action.toReversed();
+  const [target, value, ...others] =
+    write?.kind === "AssignStmt" && write.tok === "=" ? [...write.lhs, ...write.rhs] : [];
+  if (target?.kind !== "IndexExpr" || more.length + others.length > 0 || !sameExpr(target.x, slice)) return undefined;
+  const n = objectOf(target.index);
+  const start = startOf(n, loop.statement, slice);
+  if (n?.type.kind !== "basic" || n.type.name !== "int" || !start?.movable?.name.defines) return undefined;
+  const first = start.value ? literalOf(start.value) : "0";
+  if (stepOf(step, n) !== 1 || !isElement(loop, value) || first !== (isLength ? "1" : "0")) return undefined;
+  if (!looksAtInput(runs) && !(sameExpr(from, slice) && isName(isLength ? besideOne(at, "-") : at, n))) return;
+
+  const uses = allMentions(n, slice).filter((name) => !name.defines && !encloses(loop.node, name));
+  const prefix = prefixAfter(loop.statement, slice, (high) => isName(isLength ? high : besideOne(high, "+"), n));
+  return prefix && uses.length === 1
+    ? { ...compacting(runs, `${textOf(slice)}[:0]`), ...prefix, drops: [start.movable] }
+    : undefined;
+}
+
+/** The slice to append to in place of one that holds `s[0]`: `s[:0]` for `s[:1]`, and nil for `[]T{s[0]}`. */
+function withoutFirst(start: Expr, slice: Expr): string | undefined {
+  if (start.kind === "SliceExpr") {
+    const isHead = literalOf(start.high) === "1" && (!start.low || literalOf(start.low) === "0") && !start.max;
+    return isHead && sameExpr(start.x, slice) ? `${textOf(slice)}[:0]` : undefined;
+  }
+  const [only, ...more] = start.kind === "CompositeLit" ? start.elts : [];
+  const isFirst = only?.kind === "IndexExpr" && sameExpr(only.x, slice) && literalOf(only.index) === "0";
+  return isFirst && more.length === 0 ? "nil" : undefined;
+}
+
+/** `out = append(out, x)`, with `out` declared right above the loop. */
+function byAppend(runs: Runs): Form | undefined {
+  const { loop, slice, from, at, action } = runs;
+  const builder = builderOf(loop, { steps: [], action });
+  const binding = builder?.start?.binding;
+  if (!builder || builder.position || builder.steps.length > 0 || !addsElement(builder)) return undefined;
+  if (!binding?.value || binding.holder !== binding.statement || binding.holder.children.length > 2) return undefined;
+  const { out } = builder;
+  const dst = statementAfter(binding.statement) === loop.statement ? withoutFirst(binding.value, slice) : undefined;
+  const looksAtOutput = sameExpr(from, out) && sameExpr(asCallOf(besideOne(at, "-"), "len")?.args[0], out);
+  if (!dst || sameExpr(out, slice) || !(looksAtOutput || looksAtInput(runs))) return undefined;
+  return deliver(builder, {}, compacting(runs, dst), slice.type, binding);
+}
+
+/**
+ *  if len(s) == 0 { return s }                     if len(s) == 0 { return s }
+ *  n := 1
+ *  for i := 1; i < len(s); i++ {               ⇒   return appendCompact(s[:0], s)
+ *    if s[i] != s[i-1] { s[n] = s[i]; n++ }
+ *  }
+ *  return s[:n]
+ */
+export function matchCompaction(statement: Stmt): Match | undefined {
+  const runs = asRuns(statement);
+  const form = runs && (byCounter(runs) ?? byAppend(runs));
+  return form && { rule: "dedup", head: runs.loop.head, collection: runs.loop.collection, forms: [form] };
+}

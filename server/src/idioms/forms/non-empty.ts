@@ -1,0 +1,35 @@
+/** Which collections are known to have an element when a loop begins. */
+import { conjuncts, type Test } from "../../go/conditions";
+import { sameExpr } from "../../go/same";
+import type { Expr, Stmt } from "../../go/syntax";
+import { ancestors, asCallOf, objectOf, unparen } from "../../go/tree";
+import { asSlice } from "../../go/type-queries";
+import type { Obj } from "../../go/types";
+import { allMentions, hasGoto, isAssigned, isLoop, isNeverChanged, isPrivateDuring } from "../../go/variables";
+import { literalOf } from "./literals";
+import { testsPassed } from "./non-nil";
+
+const HOLDS = ["> 0", "!= 0", ">= 1", "> 1", ">= 2"];
+const FAILS = ["== 0", "<= 0", "< 1", "<= 1", "< 2"];
+
+/** Whether nothing changes the local from the test up to the statement, on any turn of a loop around them. */
+function isSteady(obj: Obj, { expr }: Test, statement: Stmt): boolean {
+  if (isNeverChanged(obj, statement)) return true;
+  const end = hasGoto(statement) ? Infinity : (ancestors(statement).findLast(isLoop)?.end ?? statement.start);
+  const changes = allMentions(obj, statement).filter(isAssigned);
+  return isPrivateDuring(obj, statement) && changes.every(({ start }) => start < expr.start || start >= end);
+}
+
+export function isKnownNonEmpty(collection: Expr, statement: Stmt): boolean {
+  const bare = unparen(collection);
+  if (bare.kind === "CompositeLit") return bare.elts.length > 0;
+  const obj = objectOf(bare);
+  if (!obj || !asSlice(bare.type)) return false;
+  const proves = ({ expr, negated }: Test): boolean =>
+    expr.kind === "BinaryExpr" &&
+    sameExpr(asCallOf(expr.x, "len")?.args[0], bare) &&
+    (negated ? FAILS : HOLDS).includes(`${expr.op} ${literalOf(expr.y)}`);
+  return testsPassed(statement)
+    .flatMap(conjuncts)
+    .some((test) => proves(test) && isSteady(obj, test, statement));
+}
