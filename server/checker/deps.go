@@ -14,7 +14,7 @@ import (
 
 // A dependency is an imported package, checked from source without its function bodies.
 type dependency struct {
-	fingerprint [sha256.Size]byte // of its files, its imports and the architecture
+	fingerprint [sha256.Size]byte // of its files and its imports
 	used        time.Time
 	once        sync.Once
 	types       *types.Package
@@ -162,7 +162,7 @@ func (g *graph) checkImports(n *node) (imports []*node) {
 
 func (g *graph) check(n *node) {
 	hash := sha256.New()
-	fmt.Fprint(hash, n.ImportPath, g.config.GOARCH)
+	fmt.Fprint(hash, n.ImportPath)
 	for _, next := range g.checkImports(n) {
 		// The address, since types from an evicted copy of a package differ from those of a new one.
 		fmt.Fprintf(hash, "%p", next.result)
@@ -198,8 +198,14 @@ func (g *graph) cached(n *node, fingerprint [sha256.Size]byte) *dependency {
 	for _, next := range n.imports {
 		found.imports = append(found.imports, next.result)
 	}
+	kept := g.shelves[g.config.key]
+	if kept == nil {
+		kept = &shelf{deps: map[string][]*dependency{}}
+		g.shelves[g.config.key] = kept
+	}
+	kept.used, kept.own = time.Now(), g.config == g.view.config
 	entries := []*dependency{found}
-	for _, d := range g.deps[n.Dir] {
+	for _, d := range kept.deps[n.Dir] {
 		if d.fingerprint == fingerprint {
 			entries[0] = d
 		} else if len(entries) < 4 || d.used == g.now {
@@ -207,6 +213,6 @@ func (g *graph) cached(n *node, fingerprint [sha256.Size]byte) *dependency {
 		}
 	}
 	entries[0].used = g.now
-	g.deps[n.Dir] = entries
+	kept.deps[n.Dir] = entries
 	return entries[0]
 }

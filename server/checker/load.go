@@ -13,18 +13,20 @@ import (
 
 // A target asks about one folder. Bodies that are neither selected nor in Check are not type-checked.
 type target struct {
-	Dir       string
-	Select    []selector // the declarations to return
-	Check     []selector // more declarations whose errors are wanted
-	AllBuilds bool       // also the files of other platforms and build tags
-	AllUnits  bool       // also check the declarations of test variants with nothing selected
+	Dir        string
+	Select     []selector // the declarations to return
+	Check      []selector // more declarations whose errors are wanted
+	AllBuilds  bool       // also the files of other platforms and build tags
+	EveryBuild bool       // with AllBuilds: in the configurations of all files, and not only of those selected
+	AllUnits   bool       // also check the declarations of test variants with nothing selected
 }
 
 // A unit is a set of files that are type-checked together.
 type unit struct {
-	graph *graph
-	root  *node
-	own   map[*file]bool // the files that this unit answers for; the rest only lend their declarations
+	folder *loaded
+	graph  *graph
+	root   *node
+	own    map[*file]bool // the files that this unit answers for; the rest only lend their declarations
 
 	info   *types.Info
 	errors []goError
@@ -58,7 +60,6 @@ type loaded struct {
 func (s *session) load(targets []target, held []string) ([]byte, error) {
 	graphs := map[string]*graph{}
 	var all []*loaded
-	var units []func()
 	for _, t := range targets {
 		v, err := s.viewOf(t.Dir)
 		if err != nil {
@@ -76,14 +77,33 @@ func (s *session) load(targets []target, held []string) ([]byte, error) {
 			}
 			return graphs[key]
 		})
-		for _, u := range l.units {
-			u := u
-			units = append(units, func() { l.check(u) })
-		}
 		all = append(all, l)
 	}
-	parallel(len(units), func(i int) { units[i]() })
+	s.checkUnits(all)
 	return encodePackages(s.fset, all, held), nil
+}
+
+// checkUnits takes one configuration at a time, so that the dependencies of all are never held at once.
+func (s *session) checkUnits(all []*loaded) {
+	var keys []string
+	byConfig := map[string][]*unit{}
+	for _, l := range all {
+		for _, u := range l.units {
+			key := u.graph.config.key
+			if byConfig[key] == nil {
+				keys = append(keys, key)
+			}
+			byConfig[key] = append(byConfig[key], u)
+		}
+	}
+	for _, key := range keys {
+		units := byConfig[key]
+		parallel(len(units), func(i int) { units[i].folder.check(units[i]) })
+		for _, u := range units {
+			u.graph.nodes, u.root.imports = nil, nil
+		}
+		s.dropShelves()
+	}
 }
 
 // wanted reports whether the declaration's body is to be checked.
@@ -126,7 +146,7 @@ func (l *loaded) plan(graphOf func(c *config, tested string) *graph) {
 	configs := []*config{base}
 	var programs []*file // scripts behind an ignore tag, and files of a stray package
 	for _, f := range l.files {
-		if !l.AllBuilds && !l.named(f) || f.packageName == "" || !l.anyWanted(f) {
+		if !l.AllBuilds && !l.named(f) || f.packageName == "" || !l.EveryBuild && !l.anyWanted(f) {
 			continue
 		}
 		if l.standsAlone(f) {
@@ -143,7 +163,7 @@ func (l *loaded) plan(graphOf func(c *config, tested string) *graph) {
 	}
 
 	add := func(g *graph, importPath string, files, own []*file) {
-		u := &unit{graph: g, own: map[*file]bool{}}
+		u := &unit{folder: l, graph: g, own: map[*file]bool{}}
 		for _, f := range own {
 			if (g.config == base || l.AllBuilds || l.named(f) && !base.builds(f)) && l.anyWanted(f) {
 				u.own[f] = true
@@ -152,7 +172,7 @@ func (l *loaded) plan(graphOf func(c *config, tested string) *graph) {
 				}
 			}
 		}
-		if len(u.own) == 0 && !(l.AllUnits && len(own) > 0) {
+		if len(u.own) == 0 && !(l.AllUnits && len(own) > 0 && (g.config == base || !l.EveryBuild) && !l.standsAlone(own[0])) {
 			return
 		}
 		u.root = &node{listed: listed{ImportPath: importPath, Dir: l.Dir}, files: files}

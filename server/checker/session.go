@@ -3,6 +3,7 @@ package main
 import (
 	"go/token"
 	"runtime"
+	"sort"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -21,8 +22,18 @@ type session struct {
 	mu      sync.Mutex
 	folders map[string]*folder
 	views   map[string]*view
-	deps    map[string][]*dependency // by folder, most recently used first
+	shelves map[string]*shelf // by configuration
 }
+
+// A shelf holds the dependencies that were checked in one configuration.
+type shelf struct {
+	deps map[string][]*dependency // by folder, most recently used first
+	used time.Time
+	own  bool // the user's platform and tags
+}
+
+// maxOtherShelves bounds the memory kept for other platforms, of which one package may have dozens.
+const maxOtherShelves = 4
 
 func newSession() *session {
 	return &session{
@@ -30,7 +41,7 @@ func newSession() *session {
 		overlay: map[string]*file{},
 		folders: map[string]*folder{},
 		views:   map[string]*view{},
-		deps:    map[string][]*dependency{},
+		shelves: map[string]*shelf{},
 	}
 }
 
@@ -68,12 +79,27 @@ func (s *session) sweep(outlinesFor int) {
 			}
 		}
 	}
-	for dir, entries := range s.deps {
-		for len(entries) > 0 && s.now.Sub(entries[len(entries)-1].used) > 10*time.Minute {
-			entries[len(entries)-1] = nil
-			entries = entries[:len(entries)-1]
+	for _, each := range s.shelves {
+		for dir, entries := range each.deps {
+			for len(entries) > 0 && s.now.Sub(entries[len(entries)-1].used) > 10*time.Minute {
+				entries[len(entries)-1] = nil
+				entries = entries[:len(entries)-1]
+			}
+			each.deps[dir] = entries
 		}
-		s.deps[dir] = entries
+	}
+}
+
+func (s *session) dropShelves() {
+	var others []string
+	for key, each := range s.shelves {
+		if !each.own {
+			others = append(others, key)
+		}
+	}
+	sort.Slice(others, func(i, j int) bool { return s.shelves[others[i]].used.After(s.shelves[others[j]].used) })
+	for i := maxOtherShelves; i < len(others); i++ {
+		delete(s.shelves, others[i])
 	}
 }
 

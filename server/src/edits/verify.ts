@@ -14,10 +14,11 @@ export interface VerifyOptions {
   /**
    * How far the change can be felt.
    * - `files`: it edits function bodies and adds declarations. Checks the edited files, and the package's declarations.
+   * - `builds`: the same, for code whose types differ by platform or tag. Checks the edited files in each.
    * - `package`: it changes unexported declarations. Checks the edited packages whole, for every platform and tag.
    * - `importers`: it changes exported ones. Checks those, and all in the module or go.work that import them.
    */
-  reach: "files" | "package" | "importers";
+  reach: "files" | "builds" | "package" | "importers";
   /** Errors that the change must remove. */
   mends?: GoError[];
 }
@@ -30,7 +31,15 @@ export const splicesOf = (change: Change): FileSplices[] =>
 
 async function targetsFor(snapshot: Snapshot, paths: string[], reach: VerifyOptions["reach"]): Promise<LoadTarget[]> {
   const dirs = new Set(paths.map((path) => dirname(path)));
-  if (reach === "files") return [...dirs].map((dir) => ({ dir, check: [{ files: paths }], allUnits: true }));
+  const everyBuild = reach === "builds";
+  if (reach === "files" || everyBuild)
+    return [...dirs].map((dir) => ({
+      dir,
+      check: [{ files: paths }],
+      allUnits: true,
+      allBuilds: everyBuild,
+      everyBuild,
+    }));
   if (reach === "importers")
     for (const dir of [...dirs]) for (const user of await snapshot.importers(dir)) dirs.add(user);
   return [...dirs].map((dir) => ({ dir, check: [{}], allBuilds: true }));

@@ -13,6 +13,8 @@ import { toEdit } from "./results";
 /** One fix can uncover another, so a package is searched again until nothing changes. This bounds a rule that loops. */
 const MAX_ROUNDS = 200;
 
+const WIDEST_FIRST = ["importers", "package", "builds"] as const;
+
 type Batched = Notice & { fix: BatchFix };
 
 const isBatched = (notice: Notice): notice is Batched => notice.fix !== undefined && "apply" in notice.fix;
@@ -43,9 +45,8 @@ async function verifyTogether(notices: Batched[], context: Context): Promise<Ver
   } catch (error) {
     return new Refusal(`The rule failed: ${error instanceof Error ? error.stack : String(error)}`);
   }
-  return verify(context.snapshot, change, {
-    reach: notices.some(({ fix }) => fix.reach !== "files") ? "package" : "files",
-  });
+  const reach = WIDEST_FIRST.find((each) => notices.some(({ fix }) => fix.reach === each)) ?? "files";
+  return verify(context.snapshot, change, { reach });
 }
 
 /** Verifies the fixes in one pass. If that fails, it halves them until those at fault are found, and leaves them out. */

@@ -42,6 +42,8 @@ export interface LoadTarget {
   check?: Selector[];
   /** Also the files of other platforms and build tags, each checked in a configuration that builds it. */
   allBuilds?: boolean;
+  /** With `allBuilds`: check them in each configuration that some file of the folder needs. */
+  everyBuild?: boolean;
   /** Also check the declarations of test variants in which nothing is selected. */
   allUnits?: boolean;
 }

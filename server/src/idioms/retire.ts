@@ -100,5 +100,5 @@ export async function retire(snapshot: Snapshot, own: OwnHelper, use: HelperUse)
       return refuse(`This use of ${name} needs the function.`, each);
   }
   change.in(decl.file).remove(withDoc(decl));
-  return verify(snapshot, change, { reach: "package" });
+  return verify(snapshot, change, { reach: "builds" });
 }

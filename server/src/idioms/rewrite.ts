@@ -118,7 +118,7 @@ export function planRewrite(
     choice,
     label: `${choice.name} (${describeBindings(choice, file)})`,
     extent: { start: Math.min(...trial.map(({ start }) => start)), end: form.replaces.end },
-    reach: variesByBuild(rootOf(match.collection)) ? "package" : "files",
+    reach: variesByBuild(rootOf(match.collection)) ? "builds" : "files",
     apply(change) {
       for (const splice of splicesFor(match, form, draft(file, form, choice, change)) ?? [])
         change.in(file).replace(splice, splice.text);
