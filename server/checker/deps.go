@@ -140,6 +140,17 @@ func (n *node) reaches(dir string, seen map[*node]bool) bool {
 	return n.Dir == dir
 }
 
+// importsInto adds the paths that n imports, however indirectly.
+func (n *node) importsInto(paths map[string]bool) map[string]bool {
+	for _, next := range n.imports {
+		if !paths[next.ImportPath] {
+			paths[next.ImportPath] = true
+			next.importsInto(paths)
+		}
+	}
+	return paths
+}
+
 // Import serves go/types, once checkImports has run.
 func (n *node) Import(path string) (*types.Package, error) {
 	if path == "unsafe" {

@@ -21,6 +21,7 @@ type packageJSON struct {
 	Files      []fileJSON        `json:"files"`
 	Errors     []goError         `json:"errors"`
 	Missing    map[string]string `json:"missing"`
+	Below      map[string]bool   `json:"below"`
 }
 
 type fileJSON struct {
@@ -48,7 +49,7 @@ func encodePackages(fset *token.FileSet, all []*loaded, held []string) []byte {
 		v := l.view
 		p := packageJSON{
 			Dir: l.Dir, ImportPath: v.importPath(l.Dir), Name: l.name, Module: v.module, Release: v.release(),
-			Origin: v.origin(l.Dir), Files: []fileJSON{}, Errors: l.errors(), Missing: map[string]string{},
+			Origin: v.origin(l.Dir), Files: []fileJSON{}, Errors: l.errors(), Missing: map[string]string{}, Below: l.below,
 		}
 		for _, u := range l.units {
 			for path, why := range u.root.missing {

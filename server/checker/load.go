@@ -55,6 +55,7 @@ type loaded struct {
 	facts   *folderFacts
 	units   []*unit
 	typedBy map[*file]*unit
+	below   map[string]bool // in the standard library, what the package imports, however indirectly
 }
 
 func (s *session) load(targets []target, held []string) ([]byte, error) {
@@ -184,6 +185,9 @@ func (l *loaded) plan(graphOf func(c *config, tested string) *graph) {
 					u.root.missing[path] = "import cycle"
 				}
 			}
+		}
+		if m := l.view.module; m != nil && m.Path == "std" && l.below == nil && len(filter(files, (*file).isTest)) == 0 {
+			l.below = u.root.importsInto(map[string]bool{})
 		}
 		l.units = append(l.units, u)
 	}

@@ -1,4 +1,5 @@
 import { symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { containsLoop, goEnv, goMod, library, Workspace } from "./workspace";
 
@@ -179,4 +180,11 @@ test("import paths never lead fix into the standard library or another module", 
   expect(status).toBe(0);
   expect(workspace.genericize(["fix", "--diff", "example.com/dep"])).toMatchObject({ status: 2, stdout: "" });
   expect(workspace.filesWithFindings(["example.com/dep"])).toEqual(["dep/a.go"]);
+});
+
+test("a package of the standard library never calls itself, nor one that it doesn't stand on", () => {
+  const args = ["-C", join(goEnv("GOROOT"), "src"), "fix", "--diff", "./slices", "./unicode", "./go/doc"];
+  const { status, stdout } = new Workspace({}).genericize(args);
+  const changed = stdout.match(/(?<=^\+\+\+ b\/).*(?<!_test)\.go$/gm) ?? [];
+  expect([status, [...new Set(changed.map((path) => dirname(path)))]]).toEqual([0, ["go/doc"]]);
 });

@@ -103,7 +103,12 @@ export interface GoPackage {
   errors: GoError[];
   /** Imports that could not be loaded, and why. */
   missing: Record<string, string>;
+  /** In the standard library, the packages that it imports, however indirectly. */
+  below: Record<string, boolean> | null;
 }
+
+/** The standard library is layered: a package of it may use only those that it already stands on, and so never itself. */
+export const mayImport = ({ pkg, test }: TypedFile, path: string): boolean => test || !pkg.below || path in pkg.below;
 
 const nameCache = new WeakMap<TypedFile, Set<string>>();
 

@@ -1,6 +1,6 @@
 import { hasEffects } from "../go/effects";
 import type { Expr, Stmt } from "../go/syntax";
-import { unparen } from "../go/tree";
+import { findAll, objectOf, unparen } from "../go/tree";
 import { containsEntry } from "../helpers/catalogue/exact";
 import { contains, containsFunc } from "../helpers/catalogue/search";
 import { nodeOf } from "./forms/guards";
@@ -20,6 +20,15 @@ function negationFor(hit: Expr, miss: Expr | undefined): string | undefined {
 function setsFlag(search: Search): boolean {
   const setting = asSetting(search);
   return !!setting && setting.value.constant !== undefined && unparen(setting.target).kind === "Ident";
+}
+
+/** `if !yield(x) { return }` hands each element on, and looks for none. */
+function visitsElements({ guard, hit: [first] }: Search): boolean {
+  const justLeaves = first?.kind === "ReturnStmt" && first.results.length === 0;
+  return guard.steps
+    .flatMap((step) => findAll(nodeOf(step), "CallExpr"))
+    .map(({ fun }) => objectOf(fun))
+    .some((callee) => callee?.kind === "var" && callee.scope === "local" && (justLeaves || callee.name === "yield"));
 }
 
 /** The call as the search's value, or else as the condition of its hit. */
@@ -54,7 +63,8 @@ export function matchContains(statement: Stmt): Match | undefined {
     head: loop.head,
     collection: loop.collection,
     forms: [form],
-    onRequest: loop.shape === "map" || (!call.isBrief && (!!form.inHeader || guard.steps.length > 1)),
+    onRequest:
+      loop.shape === "map" || visitsElements(search) || (!call.isBrief && (!!form.inHeader || guard.steps.length > 1)),
     changes: differs ? `stops at the first match, so it ${skipped}` : undefined,
     knownToGopls: isHintedByGopls(loop),
   };

@@ -2,13 +2,14 @@
 import { Change } from "../edits/change";
 import type { BatchFix } from "../edits/feature";
 import type { Splice } from "../edits/splice";
-import type { TypedFile } from "../go/program";
-import type { Span } from "../go/source";
+import { mayImport, type TypedFile } from "../go/program";
+import { overlaps, type Span } from "../go/source";
 import type { Node, Stmt } from "../go/syntax";
 import { ancestors, commentsIn, findAll, nodeAt, rootOf, siblingsOf } from "../go/tree";
 import { mentionsType } from "../go/type-queries";
 import type { Type } from "../go/types";
 import { chooseHelper, describeBindings, TIERS, type CallSite, type Choice, type Tier } from "../helpers/choice";
+import { packagesIn } from "../helpers/render";
 import type { Form, Match } from "./match";
 import { Pen } from "./pen";
 import { linesOf, planRemoval, withLeftovers } from "./removal";
@@ -95,6 +96,13 @@ function variesByBuild(near: Node): boolean {
 const spellsOutFields = (type: Type): boolean =>
   mentionsType(type, (part) => part.kind === "struct" && part.fields.length > 1);
 
+/** A specialised helper for all of a function's body would only move the loop to another function. */
+function takesWholeBody({ collection }: Match, splices: Splice[]): boolean {
+  const decl = rootOf(collection);
+  const statements = decl.kind === "FuncDecl" ? decl.body?.list : undefined;
+  return !!statements?.every((each) => splices.some((splice) => overlaps(splice, each)));
+}
+
 export function planRewrite(
   match: Match,
   site: Omit<CallSite, "at" | "file">,
@@ -105,13 +113,17 @@ export function planRewrite(
   const choice = chooseHelper(match.forms, { ...site, file, at: match.head.start }, allowed);
   const form = match.forms.find(({ helper, bindings }) => helper === choice?.helper && bindings === choice.bindings);
   if (!choice || !form) return undefined;
+  const imports = choice.tier === "standard" ? packagesIn(form.helper.standard?.call ?? "") : [];
+  if (!imports.every((path) => mayImport(file, path))) return undefined;
   const drafted = draft(file, form, choice, new Change());
   const trial = splicesFor(match, form, drafted);
   if (!trial) return planRewrite({ ...match, forms: match.forms.filter((each) => each !== form) }, site, tiers);
   // A header with a long literal is no plainer than the loop, nor is one whose helper serves a single type.
   const isSpecialised = choice.tier === "specialised";
+  const isLong = file.source.of(match.collection).includes("\n");
   const isClumsy =
-    (!!form.inHeader && drafted.pen.wroteClosure && (drafted.isCramped || isSpecialised)) ||
+    (!!form.inHeader && drafted.pen.wroteClosure && (drafted.isCramped || isSpecialised || isLong)) ||
+    (isSpecialised && !!form.returnsCall && takesWholeBody(match, trial)) ||
     [...drafted.pen.types, ...(isSpecialised ? Object.values(choice.bindings) : [])].some(spellsOutFields);
   return {
     match: isClumsy ? { ...match, onRequest: true } : match,
