@@ -52,9 +52,16 @@ function inlineCall(call: CallExpr, { order }: OwnHelper, use: HelperUse, change
     return false;
 
   const choice = chooseHelper([use], { file, at: call.start, own: [], helperFile: "" }, ["standard"]);
+  // `slices.AppendSeq` returns the type of its first argument, where the helper returned that of its parameter.
+  const setsResult = use.helper.params[0]?.[1] === use.helper.result;
   const texts: string[] = [];
   for (const [i, arg] of args.entries()) {
-    const text = argumentText(arg, signature.params[i] ?? arg.type, order[i] === 0, change);
+    const text = argumentText(
+      arg,
+      signature.params[i] ?? arg.type,
+      order[i] === 0 && (!setsResult || isNil(arg)),
+      change,
+    );
     if (text === undefined) return false;
     texts[order[i] ?? i] = text;
   }

@@ -3,7 +3,7 @@ import { evaluated, hasEffects, isEffect } from "../../go/effects";
 import { sameExpr } from "../../go/same";
 import type { Expr, Node, Stmt } from "../../go/syntax";
 import { asCallOf, calledFunction, isExpr, isNil, objectOf, someNode, unparen } from "../../go/tree";
-import { asSlice, isKnown, mentionsType, underlying } from "../../go/type-queries";
+import { asSlice, isKnown, mentionsType, partsOf, underlying } from "../../go/type-queries";
 import { identical } from "../../go/type-relations";
 import type { Obj, Type } from "../../go/types";
 import { allMentions, holderOf, isAddressed, isAssigned, isOutOfReach, isPrivateDuring } from "../../go/variables";
@@ -87,9 +87,9 @@ function isWatched(loop: ElementLoop, { out, position }: Sink, nodes: Node[]): b
   }
   // Through a pointer, any slice of that type may be `out`, and the elements may hold it.
   const isOut = (type: Type): boolean => identical(type, out.type);
-  const mayAlias = read.some((root) =>
-    someNode(root, (node) => isExpr(node) && isOut(node.type) && !isOwn(node, loop)),
-  );
+  const reaches = (node: Expr): boolean =>
+    isOut(node.type) || (!isSelectedFrom(node) && holdsType(node.type, out.type));
+  const mayAlias = read.some((root) => someNode(root, (node) => isExpr(node) && reaches(node) && !isOwn(node, loop)));
   return (
     mayAlias ||
     mentionsType(underlying(loop.elementType), isOut) ||
@@ -98,8 +98,15 @@ function isWatched(loop: ElementLoop, { out, position }: Sink, nodes: Node[]): b
   );
 }
 
-const isWhole = (node: Expr): boolean =>
-  node.kind === "Ident" && !(node.parent?.kind === "SelectorExpr" && node.parent.selects === "field");
+const isSelectedFrom = ({ parent }: Expr): boolean => parent?.kind === "SelectorExpr" && parent.selects === "field";
+const isWhole = (node: Expr): boolean => node.kind === "Ident" && !isSelectedFrom(node);
+
+/** Whether a copy of a value of the type includes one of `part`, as the receiver of `queue.isFull()` may. */
+function holdsType(type: Type, part: Type): boolean {
+  const shape = underlying(type);
+  const inner = shape.kind === "struct" || shape.kind === "array" ? partsOf(shape) : [];
+  return inner.some((each) => identical(each, part) || holdsType(each, part));
+}
 
 function isOwn(expr: Expr, loop: ElementLoop): boolean {
   const holder = holderOf(expr);
