@@ -52,10 +52,10 @@ export function matchAdjacentDedup(statement: Stmt): Match | undefined {
   if (equalityOf(loop.elementType) === "panics" && !position && !builder.start) return undefined;
   const looksAtInput = !!loop.key && objectOf(count) === loop.key && sameExpr(earlier, loop.collection);
   // The last element kept equals the last one seen, unless the slice began with some of its own.
-  const looksAtOutput = sameExpr(earlier, out) && sameExpr(asCallOf(count, "len")?.args[0], out) && !position;
-  const holds = looksAtInput
-    ? !sameExpr(out, loop.collection) || !!position
-    : looksAtOutput && (begins === "nil" || begins === "empty");
+  const countsKept = position
+    ? !!builder.counter && objectOf(count) === position
+    : sameExpr(asCallOf(count, "len")?.args[0], out) && (begins === "nil" || begins === "empty");
+  const holds = looksAtInput ? !sameExpr(out, loop.collection) || !!position : countsKept && sameExpr(earlier, out);
   if (!holds) return undefined;
   return builderMatch("dedup", builder, [
     { exact: appendCompact, bindings: { E: loop.elementType }, args: [loop.operand] },

@@ -32,7 +32,7 @@ const isName = (expr: Expr | undefined, obj: Obj | undefined): boolean => !!obj 
 
 function asRuns(statement: Stmt): Runs | undefined {
   const loop = asPartialLoop(statement);
-  if (loop?.shape !== "slice" || loop.backward || loop.until) return undefined;
+  if (loop?.shape !== "slice" || loop.backward || loop.before || loop.until) return undefined;
   const bare = unparen(loop.collection);
   const isTail = bare.kind === "SliceExpr" && literalOf(bare.low) === "1" && !bare.high;
   const slice = loop.skipsFirst ? bare : isTail ? bare.x : undefined;

@@ -1,5 +1,6 @@
 import { plainTest } from "../go/conditions";
 import { briefCallee } from "../go/callees";
+import { hasEffects } from "../go/effects";
 import { sameExpr } from "../go/same";
 import type { Expr, Stmt } from "../go/syntax";
 import { asCallOf, fieldsOf, objectOf, unparen } from "../go/tree";
@@ -14,10 +15,10 @@ import { dedupRecipe } from "./dedup";
 import { addsElement, builderOf, canKeep } from "./forms/builders";
 import { guardOf, isBranch, isTest, type Step } from "./forms/guards";
 import { literalOf } from "./forms/literals";
-import { asElementLoop, isElement, usesIn, type ElementLoop } from "./forms/loops";
+import { asElementLoop, asPartialLoop, isElement, usesIn, type ElementLoop } from "./forms/loops";
 import { asComparison, isInert } from "./forms/operands";
 import { builderMatch } from "./forms/results";
-import { asSearch, asSetting, type Search } from "./forms/searches";
+import { asSetting, searchOf, type Search } from "./forms/searches";
 import { bindingOf, mentionsAny, startOf } from "./forms/starts";
 import type { Match } from "./match";
 
@@ -28,6 +29,8 @@ interface UnlessHeld {
   action: Stmt[];
   /** It goes on comparing after a match. */
   comparesAll?: boolean;
+  /** It looks only at the elements of `held` that come before the loop's own. */
+  looksBack?: boolean;
 }
 
 /** The slice and the value, for a call that does what the helper does. */
@@ -82,15 +85,16 @@ function comparedKey(outer: ElementLoop, { loop: inner, guard }: Search): Expr |
 
 /** An inner loop that does `continue outer`, or sets a flag which the rest of the body tests. */
 function byLoop(loop: ElementLoop): UnlessHeld | undefined {
-  const at = loop.body.findIndex((each) => asElementLoop(each));
-  const search = asSearch(loop.body[at]);
+  const at = loop.body.findIndex((each) => asPartialLoop(each));
+  const search = searchOf(asPartialLoop(loop.body[at]));
   const key = search && comparedKey(loop, search);
   if (!search || !key) return undefined;
   const held = search.loop.collection;
+  const looksBack = !!search.loop.before;
   const { steps, action } = guardOf(loop, loop.body.slice(at + 1));
   if (at === 0)
     return steps.length === 0 && search.hit.length === 1 && isBranch(search.hit[0], "continue", loop)
-      ? { held, key, action }
+      ? { held, key, action, looksBack }
       : undefined;
 
   const setting = asSetting(search);
@@ -115,8 +119,14 @@ function byLoop(loop: ElementLoop): UnlessHeld | undefined {
   const { expr, negated } = plainTest(only);
   const values = `${start.value ? literalOf(start.value) : "false"} ${literalOf(setting?.value)}`;
   return alone && objectOf(expr) === flag && values === (negated ? "false true" : "true false")
-    ? { held, key, action, comparesAll: !search.stops }
+    ? { held, key, action, looksBack, comparesAll: !search.stops }
     : undefined;
+}
+
+/** `s[:i]`, whose elements have the same keys as those that were kept. */
+function isPassedPart(expr: Expr, { collection, key, shape }: ElementLoop): boolean {
+  const isPrefix = expr.kind === "SliceExpr" && !expr.low && !expr.max && !!key && objectOf(expr.high) === key;
+  return isPrefix && shape === "slice" && sameExpr(expr.x, collection) && !hasEffects(collection);
 }
 
 /**
@@ -130,7 +140,9 @@ export function matchNestedDedup(statement: Stmt, own: () => OwnHelper[]): Match
   if (!loop || !unless) return undefined;
   const { held, key, action, comparesAll } = unless;
   const builder = builderOf(loop, { steps: [], action }, [key]);
-  if (!builder || builder.position || builder.steps.length > 0 || !sameExpr(held, builder.out)) return undefined;
+  if (!builder || builder.position || builder.steps.length > 0) return undefined;
+  const looksBack = unless.looksBack || isPassedPart(held, loop);
+  if (!looksBack && !sameExpr(held, builder.out)) return undefined;
   if (!addsElement(builder) || !canKeep(builder, [key]) || !isInert(loop, [key])) return undefined;
 
   // A map panics on the first slice in an interface; `==` only when it meets a second.
@@ -139,7 +151,7 @@ export function matchNestedDedup(statement: Stmt, own: () => OwnHelper[]): Match
   const isNew = builder.begins === "nil" || builder.begins === "empty";
   const byMap = isNew && hashes ? dedupRecipe(loop, [], key, key.type) : undefined;
   if (byMap) return builderMatch("dedup", builder, [byMap]);
-  if (!isElement(loop, key) || !identical(key.type, loop.elementType)) return undefined;
+  if (looksBack || !isElement(loop, key) || !identical(key.type, loop.elementType)) return undefined;
   return builderMatch("dedup", builder, [
     { exact: appendMissing, bindings: { E: loop.elementType }, args: [loop.operand] },
   ]);

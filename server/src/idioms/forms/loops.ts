@@ -20,6 +20,8 @@ interface Header {
   backward?: boolean;
   /** It counts from 1. */
   skipsFirst?: boolean;
+  /** It stops short of this loop's element: `j < i`. */
+  before?: ElementLoop;
   /** The flag of `i < len(s) && !found`. */
   until?: Obj;
 }
@@ -98,6 +100,14 @@ function lastIndexOf(expr: Expr, statement: Stmt): Expr | undefined {
     : undefined;
 }
 
+/** The loop over a slice whose body holds the statement, if the expression is its index. */
+function outerLoopOf(index: Expr, { parent }: Stmt): ElementLoop | undefined {
+  const node = parent?.parent;
+  if (!objectOf(index) || (node?.kind !== "ForStmt" && node?.kind !== "RangeStmt")) return undefined;
+  const outer = asElementLoop(node.parent?.kind === "LabeledStmt" ? node.parent : node);
+  return outer?.shape === "slice" && outer.key === objectOf(index) && !hasEffects(outer.collection) ? outer : undefined;
+}
+
 /** `for i := 0; i < len(s); i++` and `for i := len(s) - 1; i >= 0; i--`, however they are spelled. */
 function countingHeader({ init, cond, post }: ForStmt, statement: Stmt): Header | undefined {
   const tests = cond ? conjuncts({ expr: cond, negated: false }) : [];
@@ -124,6 +134,8 @@ function countingHeader({ init, cond, post }: ForStmt, statement: Stmt): Header 
   const downToZero = (op === ">=" && isConstant(limit, 0)) || (op === ">" && isConstant(limit, -1));
   const upTo =
     op === "<=" ? lastIndexOf(limit, statement) : op === "<" || op === "!=" ? lengthOf(limit, statement) : undefined;
+  const before = op === "<" && !backward && isConstant(from, 0) ? outerLoopOf(limit, statement) : undefined;
+  if (before) return { collection: before.collection, key, before, until };
   // `i != len(s)` never stops a count from 1 over an empty slice.
   const skipsFirst = !backward && op !== "!=" && isConstant(from, 1);
   const collection = backward
@@ -204,7 +216,8 @@ function readLoop(statement: Stmt): ElementLoop | undefined {
   if (node.kind !== "RangeStmt" && node.kind !== "ForStmt") return undefined;
   const header = node.kind === "RangeStmt" ? rangeHeader(node, statement) : countingHeader(node, statement);
   if (!header || !isKnown(header.collection.type)) return undefined;
-  const { collection, key, value, backward, skipsFirst, until } = header;
+  const { value, ...range } = header;
+  const { collection, key } = range;
   const shape = pointedArray(collection) ?? coreType(collection.type);
   if (shape.kind !== "slice" && shape.kind !== "array" && shape.kind !== "map") return undefined;
   if (shape.kind === "map" && node.kind === "RangeStmt" && node.tok !== ":=") return undefined;
@@ -218,11 +231,7 @@ function readLoop(statement: Stmt): ElementLoop | undefined {
     node,
     label,
     head: { start: node.start, end: node.body.start + 1 },
-    collection,
-    key,
-    backward,
-    skipsFirst,
-    until,
+    ...range,
     shape: shape.kind,
     operand,
     operandType: shape.kind === "array" ? sliceOf(shape.elem) : collection.type,
@@ -235,7 +244,7 @@ function readLoop(statement: Stmt): ElementLoop | undefined {
 
 const known = new WeakMap<Stmt, ElementLoop | undefined>();
 
-/** With the loops that skip the first element or stop on a flag, which the caller must allow for. */
+/** With the loops that skip some elements or stop on a flag, which the caller must allow for. */
 export function asPartialLoop(statement: Stmt | undefined): ElementLoop | undefined {
   if (!statement || (!isLoop(statement) && statement.kind !== "LabeledStmt")) return undefined;
   if (!known.has(statement)) known.set(statement, readLoop(statement));
@@ -244,5 +253,5 @@ export function asPartialLoop(statement: Stmt | undefined): ElementLoop | undefi
 
 export function asElementLoop(statement: Stmt | undefined): ElementLoop | undefined {
   const loop = asPartialLoop(statement);
-  return loop?.skipsFirst || loop?.until ? undefined : loop;
+  return loop?.skipsFirst || loop?.before || loop?.until ? undefined : loop;
 }

@@ -44,6 +44,11 @@ export function leaves(statement: Stmt | undefined): boolean {
 
 export function asSearch(statement: Stmt | undefined): Search | undefined {
   const loop = asPartialLoop(statement);
+  return loop?.before ? undefined : searchOf(loop);
+}
+
+/** Its loop may stop short of an outer loop's element. */
+export function searchOf(loop: ElementLoop | undefined): Search | undefined {
   const guard = loop && guardOf(loop);
   if (!guard || guard.steps.length === 0 || loop.skipsFirst) return undefined;
   const last = guard.action.at(-1);
