@@ -79,7 +79,7 @@ export function isOccupied(sizes: Sizes, call: CallExpr, measure: string): boole
 /** Whether a method reads its buffer only where its count of elements says that there is one, as a ring does. */
 export function isWithinCount(sizes: Sizes, read: IndexExpr): boolean {
   const isOwner = receiverIn(rootOf(read));
-  if (pathOf(read.x, isOwner) === undefined) return false;
+  if (pathOf(read.x, isOwner) === undefined || sizes.hasGaps(read.x)) return false;
   const variables = findAll(valueOf(read.index), "Ident").filter(
     (name) => name.obj?.kind === "var" && name.obj.scope === "local" && !isOwner(name),
   );

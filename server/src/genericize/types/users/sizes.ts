@@ -9,6 +9,7 @@ import {
   asCallOf,
   calledFunction,
   calleeName,
+  fieldsOf,
   findAll,
   isConversion,
   isExpr,
@@ -17,7 +18,7 @@ import {
   walk,
 } from "../../../go/tree";
 import type { Obj } from "../../../go/types";
-import { isLoop } from "../../../go/variables";
+import { declarationOf, isLoop } from "../../../go/variables";
 import { valueOf } from "./values";
 
 /** Recognises the container in question. */
@@ -93,6 +94,23 @@ export class Sizes {
   /** Whether the measure is a counter, and not the length of the storage. */
   isCount(measure: string | undefined): boolean {
     return [...this.counters].some((field) => measure?.endsWith(`.${field?.name}`));
+  }
+
+  /** Whether a method may leave a gap among the buffer's counted slots: it counts a store at any index, or clears one unseen. */
+  hasGaps(buffer: Expr): boolean {
+    return [...this.methods.values()].some((method) => {
+      const isCounter = (place: Expr): boolean => this.counters.has(fieldOf(place));
+      const steps = findAll(method, "IncDecStmt").flatMap(({ x, tok }) => (isCounter(x) ? tok : []));
+      const assignments = findAll(method, "AssignStmt");
+      const shrinks = steps.includes("--") || assignments.some(({ lhs }) => lhs.some(isCounter));
+      const params = fieldsOf(method.typeExpr.params).map(({ obj }) => obj);
+      const leavesGap = (place: Expr, value: Expr | undefined): boolean => {
+        if (place.kind !== "IndexExpr" || fieldOf(place.x) !== fieldOf(buffer)) return false;
+        const isChosen = findAll(valueOf(place.index), "Ident").some(({ obj }) => params.includes(obj));
+        return isZeroVariable(value) ? !shrinks : isChosen && steps.includes("++");
+      };
+      return assignments.some(({ lhs, rhs }) => lhs.some((place, i) => leavesGap(place, rhs[i])));
+    });
   }
 
   /** What the test tells of the container's being empty. */
@@ -182,6 +200,12 @@ export class Sizes {
       ? { path, result, isOwner: receiverIn(method) }
       : undefined;
   }
+}
+
+/** The `zero` of `var zero T`. */
+function isZeroVariable(value: Expr | undefined): boolean {
+  const spec = value?.kind === "Ident" && value.obj ? declarationOf(value.obj, value)?.parent : undefined;
+  return spec?.kind === "ValueSpec" && spec.values.length === 0;
 }
 
 /** A function value may be a closure over the container. */

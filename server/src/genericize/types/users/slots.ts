@@ -8,26 +8,46 @@ import {
   fieldsOf,
   findAll,
   isExpr,
+  isNil,
   objectOf,
   rootOf,
   someNode,
 } from "../../../go/tree";
 import { coreType } from "../../../go/type-queries";
-import { isAssigned, isLoop } from "../../../go/variables";
+import { isAssigned } from "../../../go/variables";
 import type { Sizes } from "./sizes";
 import { destinationOf, valueOf } from "./values";
 
 const isPlace = (place: Node | undefined, expr: Expr | undefined): boolean =>
   !!place && isExpr(place) && sameExpr(place, expr);
 
-/** `out := make([]T, len(s.items))`, which is then copied into, or set in a loop that skips nothing. */
+const isLength = (expr: Expr | undefined, length: Expr): boolean => !!expr && sameExpr(valueOf(expr), valueOf(length));
+
+function hasLength(collection: Expr, length: Expr): boolean {
+  if (collection.kind === "SliceExpr") return !collection.low && isLength(collection.high, length);
+  return sameExpr(asCallOf(valueOf(length), "len")?.args[0], collection);
+}
+
+/** Whether the loop has as many turns as the length says. One that follows links is taken to meet all that are counted. */
+function hasTurns(loop: Node, length: Expr, place: Node | undefined): boolean {
+  if (someNode(loop, ({ kind }) => kind === "BranchStmt" || kind === "ReturnStmt")) return false;
+  if (loop.kind === "RangeStmt") return hasLength(loop.x, length) || isLength(loop.x, length) || isPlace(place, loop.x);
+  if (loop.kind !== "ForStmt" || loop.cond?.kind !== "BinaryExpr") return false;
+  const { init, cond, post } = loop;
+  if (isNil(cond.y)) return cond.op === "!=" && !asCallOf(valueOf(length), "len");
+  const countsUp = post?.kind === "IncDecStmt" && post.tok === "++" && cond.op === "<";
+  return countsUp && init?.kind === "AssignStmt" && init.rhs[0]?.constant === "0" && isLength(cond.y, length);
+}
+
+/** `out := make([]T, len(s.items))`, into which as many are then copied, or set in a loop that skips nothing. */
 function isFilled(made: CallExpr, length: Expr, sizes: Sizes): boolean {
   const place = destinationOf(made, 0);
   const fills = (node: Node): boolean => {
-    if (node.kind === "CallExpr") return isPlace(place, asCallOf(node, "copy")?.args[0]);
+    const [target, source] = (node.kind === "CallExpr" && asCallOf(node, "copy")?.args) || [];
+    if (source) return isPlace(place, target) && hasLength(source, length);
     if (node.kind !== "IndexExpr" || !isPlace(place, node.x) || !isAssigned(node)) return false;
     const loop = node.parent?.parent?.parent;
-    return !!loop && isLoop(loop) && findAll(loop, "BranchStmt").length === 0;
+    return !!loop && hasTurns(loop, length, place);
   };
   return sizes.measureOf(length, () => true, true) !== undefined && someNode(rootOf(made), fills);
 }
