@@ -4,7 +4,8 @@ import { encloses } from "../go/source";
 import type { Expr, FuncDecl } from "../go/syntax";
 import { enclosing, findAll, isExpr, textOf, walk } from "../go/tree";
 import { identical } from "../go/type-relations";
-import { underlying } from "../go/type-queries";
+import { partsOf, underlying } from "../go/type-queries";
+import { loadCallee } from "./callee";
 import { CODES, firstOf, mend, type Repair } from "./repair";
 
 /** The places where the function writes a constraint as if it were a type. */
@@ -53,12 +54,18 @@ export const constraintAsType: Repair = {
     const inParams = all.filter((place) => encloses(decl.typeExpr.params, place));
     const alike = (place: Expr): Expr[] => all.filter((other) => identical(other.type, place.type));
     const byConstraint = inParams.filter((place) => alike(place)[0] === place).map(alike);
-    if (!byConstraint.flat().some((place) => place === node)) return;
+    const place = byConstraint.flat().find((each) => each === node);
+    if (!place) return;
 
     const attempt = (groups: Expr[][], split: boolean) => () =>
-      mend(mistake, "importers", (change) => introduce(decl, groups, split, change));
+      mend(mistake, "importers", async (change) => {
+        // A caller's `[]scalar{1, "a"}` has no one type for its elements.
+        const { calls = [] } = (await loadCallee(decl, mistake)) ?? {};
+        const passed = calls.flatMap(({ args }) => args).flatMap(({ type }) => partsOf(type));
+        return !passed.some((type) => identical(type, place.type)) && introduce(decl, groups, split, change);
+      });
     // `pair(1, "a")` needs a type parameter for each argument.
-    const separate = inParams.map((place) => [place]);
+    const separate = inParams.map((each) => [each]);
     return {
       why: `${textOf(node)} can only constrain a type parameter`,
       remedies: [

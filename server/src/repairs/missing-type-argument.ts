@@ -1,7 +1,7 @@
 import { destinationType } from "../go/destination";
 import { encloses } from "../go/source";
 import type { CallExpr, Expr, Ident, Node } from "../go/syntax";
-import { asCallOf, calleeName, enclosing, isExpr, unparen } from "../go/tree";
+import { asCallOf, calleeName, defaultTypeName, enclosing, isExpr, unparen } from "../go/tree";
 import { coreType, methodsOf } from "../go/type-queries";
 import { showType } from "../go/type-text";
 import { INVALID, type Type } from "../go/types";
@@ -53,11 +53,20 @@ function bindFromUse(pattern: Type, use: Expr, bound: TypeArguments): void {
   else if (parent?.kind === "CallExpr") bindFromCall(pattern, use, parent, bound);
   else if (parent?.kind === "UnaryExpr" && parent.op === "&")
     bindFromResults([{ kind: "pointer", elem: pattern }], parent, bound);
+  else if (parent?.kind === "StarExpr" && shape.kind === "pointer") bindFromUse(shape.elem, parent, bound);
+  else if (parent?.kind === "BinaryExpr" && !["<<", ">>"].includes(parent.op))
+    bind(pattern, (parent.x === use ? parent.y : parent.x).type, bound);
   else if (parent?.kind === "SendStmt" && shape.kind === "chan") bind(shape.elem, parent.value.type, bound);
   else if (parent?.kind === "IndexExpr" && parent.x === use && "elem" in shape) {
     if (shape.kind === "map") bind(shape.key, parent.index.type, bound);
     bindFromUse(shape.elem, parent, bound);
   }
+}
+
+/** `s.Push(x)` says more than `s.Push(2.5)`, and that more than `s.Push(1)`. */
+function vaguenessOf({ parent }: Ident): number {
+  const kinds = parent?.parent?.kind === "CallExpr" ? parent.parent.args.map(defaultTypeName) : [];
+  return kinds.includes("int") ? 2 : kinds.some(Boolean) ? 1 : 0;
 }
 
 function bindFromResults(results: Type[], value: Expr, bound: TypeArguments): void {
@@ -66,7 +75,8 @@ function bindFromResults(results: Type[], value: Expr, bound: TypeArguments): vo
     const name = variableFor(value, i);
     if (name?.kind !== "Ident" || !name.obj || name.obj.scope !== "local") return;
     bind(result, name.obj.type, bound);
-    for (const use of allMentions(name.obj, name)) if (!use.defines) bindFromUse(result, use, bound);
+    const uses = allMentions(name.obj, name).filter(({ defines }) => !defines);
+    for (const use of uses.sort((a, b) => vaguenessOf(a) - vaguenessOf(b))) bindFromUse(result, use, bound);
   });
 }
 

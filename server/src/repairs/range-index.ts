@@ -1,3 +1,5 @@
+import { verbsOf } from "../genericize/formats";
+import { termOf } from "../genericize/terms";
 import type { Ident, Node, RangeStmt } from "../go/syntax";
 import { ancestors, findAll, isExpr, mentionsOf, textOf } from "../go/tree";
 import { asMap, coreType, isInteger } from "../go/type-queries";
@@ -19,6 +21,13 @@ function isPosition(use: Ident, loop: RangeStmt): boolean {
   });
 }
 
+/** `%d` would compile for a string too. */
+function isPrintedAsKey(use: Ident, loop: RangeStmt): boolean {
+  const shape = coreType(loop.x.type);
+  const verb = use.parent?.kind === "CallExpr" ? verbsOf(use.parent).find(({ arg }) => arg === use) : undefined;
+  return !!verb && "elem" in shape && verb.terms.includes(termOf(use.type)) && !verb.terms.includes(termOf(shape.elem));
+}
+
 /** for x := range xs { use(x) }   ⇒   for _, x := range xs { use(x) } */
 export const rangeIndex: Repair = {
   rule: "range-index",
@@ -29,7 +38,7 @@ export const rangeIndex: Repair = {
       if (loop.kind !== "RangeStmt" || loop.tok !== ":=" || loop.value || loop.key?.kind !== "Ident") continue;
       const { key } = loop;
       if (!key.obj || !used.includes(key.obj) || isInteger(loop.x.type)) continue;
-      if (mentionsOf(key.obj, loop.body).some((use) => isPosition(use, loop))) continue;
+      if (mentionsOf(key.obj, loop.body).some((use) => isPosition(use, loop) || isPrintedAsKey(use, loop))) continue;
       const first = coreType(loop.x.type).kind === "map" ? "key" : "index";
       return {
         why: `the first variable of a range loop is the ${first}`,

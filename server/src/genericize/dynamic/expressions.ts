@@ -1,8 +1,8 @@
 /** The term of each kind of expression. */
-import type { BinaryExpr, CompositeLit, Expr, Ident, IndexExpr } from "../../go/syntax";
-import { isUntypedValue } from "../../go/tree";
-import { coreType, defaultType } from "../../go/type-queries";
-import { INVALID, basic, sliceOf, type Type } from "../../go/types";
+import type { BinaryExpr, CompositeLit, Expr, Ident, IndexExpr, SelectorExpr } from "../../go/syntax";
+import { isUntypedValue, objectOf } from "../../go/tree";
+import { coreType, defaultType, isInterface, isKnown, methodsOf } from "../../go/type-queries";
+import { ANY, INVALID, basic, sliceOf, type Type } from "../../go/types";
 import { cite, comparesDynamicTypes } from "./messages";
 import { termsHolding } from "../terms";
 import { assertionType, compare } from "./inspections";
@@ -86,7 +86,9 @@ function indexType(expr: IndexExpr, typing: Typing): Type {
   if (reflectCall(expr.x, "Call")) return reflectType(expr, typing);
   const shape = collectionShape(expr.x, typing);
   if (shape.kind === "func") return typing.staticType(expr);
-  flow(expr.index, shape.kind === "map" ? shape.key : undefined, typing);
+  const givesKey = typing.setting.broken && isKnown(expr.index.type) && !isInterface(expr.index.type);
+  if (shape.kind === "map" && givesKey) typing.terms.unify(shape.key, typing.typeOf(expr.index));
+  else flow(expr.index, shape.kind === "map" ? shape.key : undefined, typing);
   return shape.kind === "slice" || shape.kind === "map" || shape.kind === "array"
     ? shape.elem
     : typing.staticType(expr);
@@ -104,6 +106,16 @@ function literalType(literal: CompositeLit, typing: Typing): Type {
     flow(value, "elem" in shape ? shape.elem : field, typing);
   });
   return term;
+}
+
+/** In code that doesn't compile, `item.Name()` asks for the method that every caller's type has. */
+function requireMethod({ x, sel }: SelectorExpr, typing: Typing): void {
+  const unknown = objectOf(x)?.kind === "var" ? typing.terms.unknown(typing.typeOf(x)) : undefined;
+  const [first] = unknown?.samples ?? [];
+  const method = first && methodsOf(first).find(({ name }) => name === sel.name);
+  const earlier = unknown?.bound ? methodsOf(unknown.bound) : [];
+  if (unknown && method && !earlier.some(({ name }) => name === sel.name))
+    unknown.bound = { ...ANY, methods: [...earlier, method] };
 }
 
 export function expressionType(expr: Expr, typing: Typing): Type {
@@ -152,6 +164,7 @@ export function expressionType(expr: Expr, typing: Typing): Type {
       if (expr.selects && isReflect(expr.x.type, "Value"))
         return typing.refuse(`${cite(expr)} has no generic counterpart.`, expr);
       if (expr.selects) typing.typeOf(expr.x);
+      else if (typing.setting.broken) requireMethod(expr, typing);
       return typing.staticType(expr);
     default:
       return typing.staticType(expr);

@@ -1,9 +1,9 @@
 /** What generic code asks of its type parameters. The checker gives no types to much of it, as it doesn't compile. */
 import type { Use } from "../../genericize/flow/slot";
-import { termOf, termsHolding } from "../../genericize/terms";
+import { REALS, termOf, termsHolding } from "../../genericize/terms";
 import type { CallExpr, Expr, Node } from "../../go/syntax";
-import { asCallOf, calleeName, defaultTypeName, isNil, objectOf, unparen, walk } from "../../go/tree";
-import { asMap, coreType, partsOf, typeTerms } from "../../go/type-queries";
+import { asCallOf, calleeName, defaultTypeName, isConversion, isNil, objectOf, unparen, walk } from "../../go/tree";
+import { asMap, coreType, isNumeric, partsOf, typeTerms } from "../../go/type-queries";
 import { basic, INVALID, type Type, type TypeParam } from "../../go/types";
 import { bind, bindArguments, type TypeArguments } from "../inference";
 
@@ -57,7 +57,15 @@ function instantiating(params: Type[], args: TypeArguments, node: Node): Need[] 
   });
 }
 
+/** `float64(v)` and `T(n)` take numbers. */
+function converting(call: CallExpr): Need[] {
+  const types = [call.fun, ...call.args].map(typeOf);
+  const use: Use = { kind: "terms", node: call, terms: REALS };
+  return types.some(isNumeric) ? types.flatMap((type) => on(type, use)) : [];
+}
+
 function calling(call: CallExpr): Need[] {
+  if (isConversion(call)) return converting(call);
   if (asCallOf(call, "min", "max")) return operating("<", call.args, call);
   const callee = calleeName(call)?.obj?.type;
   if (callee?.kind !== "func") return [];
