@@ -12,6 +12,8 @@ import { isFlagType, Presence, showsVerdict, type Holes, type Miss } from "./pre
 import { Sizes } from "./sizes";
 import { countOf, destinationOf, isLocalPlace, isRead, typeAt } from "./values";
 
+const TAIL_CLEARERS = ["Delete", "DeleteFunc", "Compact", "CompactFunc", "Replace"].map((name) => `slices.${name}`);
+
 /** Whether it is false or an error for sure. */
 function isFailure(flag: Expr | undefined, obj: Obj | undefined, exit: ReturnStmt): boolean {
   if (flag?.constant === "false" || asCallOf(flag, "errors.New", "fmt.Errorf")) return true;
@@ -103,6 +105,7 @@ export class Survey implements Holes {
     if (!isExpr(node)) return;
     if (asCallOf(node, "new"))
       for (const field of this.structs.get(idOf(pointee(node.type))) ?? []) this.fields.set(field, true);
+    if (asCallOf(node, ...TAIL_CLEARERS) && this.holdsElements(node.type)) this.inAliases = true;
     const emptied = emptiedBy(node, this.sizes);
     if (!emptied || !this.holdsElements(emptied.type)) return;
     if (coreType(emptied.type).kind === "chan") this.inChannels = true;
@@ -122,7 +125,10 @@ export class Survey implements Holes {
   private visit(decl: FuncDecl): void {
     const results = fieldsOf(decl.typeExpr.results);
     const exits = findAll(decl, "ReturnStmt").filter((exit) => enclosingFunction(exit) === decl);
-    const missesOf = (index: number): Miss[] => exits.flatMap((exit) => this.missAt(exit, index, results) ?? []);
+    // After a panic that it recovers from, a function returns zeros.
+    const recovers = findAll(decl, "CallExpr").some((call) => asCallOf(call, "recover"));
+    const missesOf = (index: number): Miss[] =>
+      recovers ? [{ flagged: false, empty: [] }] : exits.flatMap((exit) => this.missAt(exit, index, results) ?? []);
     this.misses.set(
       decl.name.obj,
       results.map(({ typeExpr }, i) => (this.carries(typeExpr.type) || isInterface(typeExpr.type) ? missesOf(i) : [])),

@@ -152,7 +152,9 @@ export class Sizes {
       if (callee?.pkg === "container/list") return LIST_GAINS[callee.name] ?? -Infinity;
       const method = this.methods.get(callee);
       if (!method?.body || depth > 3) return -Infinity;
-      return this.gain(method.body, measure.slice(path.length), receiverIn(method), isDirect, depth + 1);
+      const gain = this.gain(method.body, measure.slice(path.length), receiverIn(method), isDirect, depth + 1);
+      // A method on a value appends to its own copy.
+      return method.recv?.list[0]?.typeExpr.kind === "StarExpr" ? gain : Math.min(gain, 0);
     };
     const ofNode = (node: Node): number[] => {
       if (node.kind === "CallExpr") return [ofCall(node)];
@@ -160,7 +162,8 @@ export class Sizes {
       if (node.kind !== "AssignStmt") return [];
       return node.lhs.flatMap((place, i) => {
         const path = leadsThere(place);
-        return path === undefined ? [] : path === measure ? gainOfAssigning(node.rhs[i], path, isOwner) : -Infinity;
+        if (path === undefined) return mayAlias(place, measure) ? -Infinity : [];
+        return path === measure ? gainOfAssigning(node.rhs[i], path, isOwner) : -Infinity;
       });
     };
     let total = 0;
@@ -224,6 +227,11 @@ function isNilCheck(statement: Node, method: FuncDecl): boolean {
   return (
     op === "==" && receiverIn(method)(x) && isNil(y) && exit?.kind === "ReturnStmt" && exit.results[0]?.constant === "0"
   );
+}
+
+/** Whether the place may be the measure under another name: `*p`, or the same field of another variable. */
+function mayAlias(place: Expr, measure: string): boolean {
+  return place.kind === "SelectorExpr" ? measure.split(".").includes(place.sel.name) : place.kind === "StarExpr";
 }
 
 function runsWhole(node: Node): boolean {

@@ -57,6 +57,9 @@ function isExtension(expr: SliceExpr): boolean {
   const high = expr.high && valueOf(expr.high);
   if (!high) return false;
   const isGiven = fieldsOf(enclosingFunction(expr)?.typeExpr.params).some(({ obj }) => obj === objectOf(high));
+  // Nothing stops `return s[:n]` from reaching into the spare capacity.
+  const isTested = findAll(rootOf(expr), "BinaryExpr").some(({ x, y }) => sameExpr(x, high) || sameExpr(y, high));
+  if (isGiven && !isTested && expr.parent?.kind === "ReturnStmt") return true;
   const isShorter =
     high.constant === "0" || (high.kind === "BinaryExpr" && high.op === "-") || (high.kind === "Ident" && !isGiven);
   return (
