@@ -1,5 +1,6 @@
 /** The expression that a helper is applied to. */
 import type { TypedFile } from "../../go/program";
+import type { Span } from "../../go/source";
 import type { Expr } from "../../go/syntax";
 import { commentsIn, operandText, textOf, unparen } from "../../go/tree";
 import { asMap, asSlice, coreType, isKnown } from "../../go/type-queries";
@@ -8,6 +9,8 @@ import type { CallSite } from "../choice";
 
 export interface Collection {
   expr: Expr;
+  /** What the call replaces, where that is more than the expression. */
+  span?: Span;
   /** The argument that stands for it: `users`, or `grid[:]` for an array. */
   text: string;
   /** The argument's type. */

@@ -1,7 +1,8 @@
 /** Postfix completion: `users.ded` becomes `dedup(users)`. */
 import type { SnippetChange } from "../../edits/feature";
-import type { Source } from "../../go/source";
+import { spanning, type Source } from "../../go/source";
 import { nodeAt } from "../../go/tree";
+import { coreType } from "../../go/type-queries";
 import type { CallSite } from "../choice";
 import { asCollection } from "./collection";
 import { postfixAt, probeText, type Postfix } from "./half-typed";
@@ -43,7 +44,10 @@ function relocate(edit: SnippetChange, { source, probe, dot, end }: PostfixReque
 export function postfixSuggestions(request: PostfixRequest, site: CallSite): Suggestion[] {
   const selector = nodeAt(site.file, { start: request.dot, end: request.dot + 1 });
   const collection = selector?.kind === "SelectorExpr" ? asCollection(selector.x) : undefined;
-  if (!collection) return [];
+  if (!selector || !collection) return [];
+  // `*p.ded` parses as `*(p.ded)`, but its star is the one that the call writes before p.
+  const star = coreType(collection.expr.type).kind === "pointer" ? selector.parent : undefined;
+  const span = star?.kind === "StarExpr" ? spanning(star, collection.expr) : undefined;
   const original = { ...request, relocate: (edit: SnippetChange) => relocate(edit, request) };
-  return insertionsFor({ ...collection, site }).map((insertion) => suggest(insertion, original));
+  return insertionsFor({ ...collection, span, site }).map((insertion) => suggest(insertion, original));
 }

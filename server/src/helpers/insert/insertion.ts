@@ -8,6 +8,7 @@ import { splicesOf, verify } from "../../edits/verify";
 import type { Refusal } from "../../go/refusal";
 import type { Snapshot } from "../../go/snapshot";
 import type { Source } from "../../go/source";
+import { asSlice } from "../../go/type-queries";
 import type { Type } from "../../go/types";
 import { chooseHelper, type Choice } from "../choice";
 import { instantiate } from "../signature";
@@ -17,6 +18,7 @@ import { contains, dedup, equal, indexOf, remove } from "./equality-recipes";
 import { filterMap, keys, sortedKeys, values } from "./map-recipes";
 import type { Plan, Recipe } from "./plan";
 import * as slice from "./slice-recipes";
+import { rangeKeyOf } from "./surroundings";
 
 /** In the order that lists show them. */
 const ON_SLICES: Record<string, Recipe> = {
@@ -59,27 +61,30 @@ export function insertionsFor(subject: Subject, labels = LABELS): Insertion[] {
 }
 
 function writeCall(
-  { subject, plan, choice }: Insertion,
+  { subject, plan, choice, result }: Insertion,
   change: Change,
   editable: boolean,
 ): { snippet: string; plain: string } {
   const write = new Arguments(change, subject, editable);
   const call = choice.write(change, plan.args?.(write) ?? [subject.text], (type) => write.editableType(type));
+  // In `for k := range m`, k goes on naming the keys, which are now elements.
+  const key = subject.key && asSlice(result) ? rangeKeyOf(subject.expr) : undefined;
+  if (key) change.in(key.file).insert(key.start, "_, ");
   return { snippet: write.snippet(call), plain: write.plain(call) };
 }
 
 /** The call with its placeholders, in place of the collection. It isn't verified. */
 export function draft(insertion: Insertion): SnippetChange {
   const change = new Change();
-  const { start, end } = insertion.subject.expr;
+  const { start, end } = insertion.subject.span ?? insertion.subject.expr;
   return { span: { start, end }, ...writeCall(insertion, change, true), support: splicesOf(change) };
 }
 
 /** The call with its placeholders' defaults, type-checked. `editable` asks for the same text as `draft` gives. */
 export function verifyCall(insertion: Insertion, snapshot: Snapshot, editable: boolean): Promise<Verified | Refusal> {
   const change = new Change();
-  const { expr } = insertion.subject;
-  change.in(expr.file).replace(expr, writeCall(insertion, change, editable).plain);
+  const { expr, span = expr } = insertion.subject;
+  change.in(expr.file).replace(span, writeCall(insertion, change, editable).plain);
   return verify(snapshot, change, { reach: "files" });
 }
 

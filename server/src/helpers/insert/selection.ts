@@ -12,7 +12,7 @@ import { OWN_HELPERS, type OwnHelper } from "../reuse";
 import { asCollection, type Collection } from "./collection";
 import { insertionsFor, verifyCall, type Insertion } from "./insertion";
 import { suggest, verifiedSnippet, type Suggestion } from "./suggestion";
-import { isReadOnly, mayReplace } from "./surroundings";
+import { isReadOnly, mayReplace, suitsRange } from "./surroundings";
 
 const ACTIONS = [
   { label: "dedup", kind: "refactor.rewrite.dedup", title: "Remove duplicates" },
@@ -53,25 +53,28 @@ function selectedCollection(file: TypedFile, span: Span): Collection | Refusal {
   return refuse(`Select a slice or a map; this has the type ${showType(expr.type, ownPath(file))}.`, expr);
 }
 
-const fitsItsPlace = ({ subject, result }: Insertion): boolean => mayReplace(subject.expr, result);
+/** Why the call can't take the collection's place, where that is plain to see. */
+function misfit({ label, subject: { expr }, result }: Insertion): string | undefined {
+  if (!mayReplace(expr, result)) return `It gives a ${showType(result, ownPath(expr.file))}, which can't be used here.`;
+  const givesKeys = label === "keys" || label === "sortedKeys";
+  return suitsRange(expr, result, givesKeys) ? undefined : "The loop's variables would change their meaning.";
+}
 
 export function selectionSuggestions(span: Span, site: CallSite): Suggestion[] | Refusal {
   const collection = selectedCollection(site.file, span);
   if (collection instanceof Refusal) return collection;
-  const fitting = insertionsFor({ ...collection, site }).filter(fitsItsPlace);
+  const fitting = insertionsFor({ ...collection, site }).filter((insertion) => !misfit(insertion));
   if (fitting.length === 0) return refuse("No helper gives the type that is needed here.", collection.expr);
   return fitting.map((insertion) => suggest(insertion));
 }
 
 function toOffer(insertion: Insertion, { title, kind }: { title: string; kind: string }): Offer {
-  const { plan, choice, subject, result } = insertion;
+  const { plan, choice, subject } = insertion;
   const { file } = subject.site;
   return {
     title: `${title}${plan.by ? ` by ${plan.by}` : ""} with ${choice.name} (${describeBindings(choice, file)})`,
     kind,
-    disabled: fitsItsPlace(insertion)
-      ? undefined
-      : `It gives a ${showType(result, ownPath(file))}, which can't be used here.`,
+    disabled: misfit(insertion),
     build: (snapshot) => verifyCall(insertion, snapshot, false),
     buildSnippet: (snapshot) => verifiedSnippet(insertion, snapshot),
   };

@@ -1,7 +1,8 @@
 /** What the code around an expression needs of it. */
+import { sameExpr } from "../../go/same";
 import type { CallExpr, Expr, ReturnStmt } from "../../go/syntax";
-import { calleeName, enclosingFunction, fieldsOf, isConversion } from "../../go/tree";
-import { asSlice, coreType, isBoolean, isKnown } from "../../go/type-queries";
+import { calleeName, enclosingFunction, fieldsOf, findAll, isBlank, isConversion } from "../../go/tree";
+import { asMap, asSlice, coreType, isBoolean, isKnown } from "../../go/type-queries";
 import { assignable } from "../../go/type-relations";
 import { basic, type Type } from "../../go/types";
 
@@ -60,6 +61,22 @@ export function mayReplace(expr: Expr, type: Type): boolean {
     ["RangeStmt", "IndexExpr", "SliceExpr"].includes(parent?.kind ?? "") ||
     (parent?.kind === "CallExpr" && parent.fun.mode === "builtin");
   return !needsCollection || !isBoolean(type);
+}
+
+/** The variable that takes each index or key, where a loop ranges over the expression. */
+export function rangeKeyOf({ parent }: Expr): Expr | undefined {
+  if (parent?.kind === "ParenExpr") return rangeKeyOf(parent);
+  return parent?.kind === "RangeStmt" && !isBlank(parent.key) ? parent.key : undefined;
+}
+
+/** Whether the variables of a loop over the expression keep their meaning, given what takes its place. */
+export function suitsRange(expr: Expr, result: Type, givesKeys: boolean): boolean {
+  const key = rangeKeyOf(expr);
+  const loop = key?.parent;
+  if (loop?.kind !== "RangeStmt" || asMap(result)) return true;
+  if (asMap(expr.type)) return givesKeys && !loop.value;
+  // After `for i := range dedup(s)`, `s[i]` is another element.
+  return !findAll(loop.body, "IndexExpr").some(({ x, index }) => sameExpr(x, expr) && sameExpr(index, key));
 }
 
 /** Whether the expression is only read, so that a call can stand in its place. */
