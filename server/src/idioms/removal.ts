@@ -1,9 +1,9 @@
 /** Removes the declarations that a replacement makes needless. */
 import { wholeLines } from "../edits/lines";
 import type { Splice } from "../edits/splice";
-import { encloses, type Source, type Span } from "../go/source";
+import { encloses, spanning, type Source, type Span } from "../go/source";
 import type { Expr, Node, Stmt } from "../go/syntax";
-import { findAll, rootOf, siblingsOf, textOf } from "../go/tree";
+import { commentsIn, findAll, rootOf, siblingsOf, textOf } from "../go/tree";
 import { allMentions, declarationOf, isAssigned } from "../go/variables";
 import { hasEffects, mayPanic } from "../go/effects";
 import { bindingOf, canSink, type Binding } from "./forms/starts";
@@ -77,6 +77,15 @@ export function planRemoval(drops: Drop[]): { whole: Node[]; partial: Splice[] }
     whole: [...new Set([...whole, ...drops.filter((drop) => "kind" in drop)])].sort((a, b) => a.start - b.start),
     partial: [...holders].flatMap((holder) => shorten(holder, dropped)),
   };
+}
+
+/** The node with the comments that are plainly about it: one that ends its line, and a spec's own in a `var` group. */
+export function withRemarks(node: Node): Span {
+  const { source } = node.file;
+  const [trailing] = commentsIn(node.file, { start: node.end, end: source.lineStop(node.end) });
+  const follows = trailing && source.text.slice(node.end, trailing.start).trim() === "";
+  const doc = node.kind === "ValueSpec" ? node.doc : undefined;
+  return spanning(doc ?? node, follows ? trailing : node);
 }
 
 /** The node's lines, and the blank line after them if they opened a block. */

@@ -12,7 +12,7 @@ import { chooseHelper, describeBindings, TIERS, type CallSite, type Choice, type
 import { packagesIn } from "../helpers/render";
 import type { Form, Match } from "./match";
 import { Pen } from "./pen";
-import { linesOf, planRemoval, withLeftovers } from "./removal";
+import { linesOf, planRemoval, withLeftovers, withRemarks } from "./removal";
 
 export interface Rewrite extends BatchFix {
   match: Match;
@@ -69,7 +69,7 @@ function splicesFor({ collection }: Match, form: Form, { pen, text }: Draft): Sp
   const above = statement ? siblingsOf(statement).filter((each) => each.start < statement.start) : [];
   const joined = above.slice(above.findLastIndex((each) => !whole.includes(each)) + 1);
   const replaced = { start: joined[0]?.start ?? form.replaces.start, end: form.replaces.end };
-  const apart = whole.filter((node) => node.start < replaced.start);
+  const apart = whole.filter((node) => node.start < replaced.start).map(withRemarks);
   const comments = [...apart, ...partial, replaced]
     .flatMap((span) => commentsIn(file, span))
     .filter((comment) => !pen.hasQuoted(comment));
