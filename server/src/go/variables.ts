@@ -2,10 +2,13 @@
 import { encloses } from "./source";
 import type { Expr, FuncDecl, FuncLit, Ident, Node } from "./syntax";
 import { ancestors, enclosingFunction, fieldsOf, isExpr, mentionsOf, rootOf, someNode, unparen } from "./tree";
-import { coreType } from "./type-queries";
-import type { Obj } from "./types";
+import { coreType, typeTerms } from "./type-queries";
+import type { Obj, Type } from "./types";
 
 export const isLoop = (node: Node): boolean => node.kind === "ForStmt" || node.kind === "RangeStmt";
+
+const mayBeArray = (type: Type): boolean =>
+  typeTerms(type)?.some((term) => coreType(term.type).kind === "array") ?? false;
 
 /** The largest expression that is the same storage or a part of it: `a.b[0]` for `a`, where no pointer lies between. */
 function storageOf(expr: Expr): Expr {
@@ -13,7 +16,7 @@ function storageOf(expr: Expr): Expr {
   const isPart =
     parent?.kind === "ParenExpr" ||
     (parent?.kind === "SelectorExpr" && parent.selects === "field" && !parent.indirect) ||
-    (parent?.kind === "IndexExpr" && parent.x === expr && coreType(expr.type).kind === "array");
+    (parent?.kind === "IndexExpr" && parent.x === expr && mayBeArray(expr.type));
   return isPart ? storageOf(parent) : expr;
 }
 
