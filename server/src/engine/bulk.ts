@@ -79,17 +79,17 @@ export async function failingFixes(notices: Notice[], context: Context): Promise
   return new Set(tried.filter((_, i) => !here[i] || !good.has(here[i])));
 }
 
-/** One round: every batched fix that verifies, or else the first of the others that does. */
+/** One round: the first repair that verifies, since it reads the code as written; or else every batched fix that does. */
 async function fixOnce(notices: Notice[], context: Context): Promise<{ good: Notice[]; verified: Verified }> {
+  for (const notice of notices) {
+    const verified = notice.fix && "build" in notice.fix ? await notice.fix.build(context.snapshot) : undefined;
+    if (verified && !(verified instanceof Refusal)) return { good: [notice], verified };
+  }
   for (let waiting = notices.filter(isBatched); waiting.length > 0;) {
     const tried = new Set(independent(waiting));
     const batch = await verifyBatch([...tried], context);
     if (batch.good.length > 0) return batch;
     waiting = waiting.filter((notice) => !tried.has(notice));
-  }
-  for (const notice of notices) {
-    const verified = notice.fix && "build" in notice.fix ? await notice.fix.build(context.snapshot) : undefined;
-    if (verified && !(verified instanceof Refusal)) return { good: [notice], verified };
   }
   return { good: [], verified: NO_CHANGE };
 }

@@ -63,24 +63,30 @@ const isHinted = (match: Match): boolean => !match.onRequest && !match.changes;
 const isPartOf = (inner: Rewrite, outer: Rewrite): boolean =>
   inner !== outer && outer.match.rule === "dedup" && encloses(outer.extent, inner.match.head);
 
+/** A test that asks the runtime for line numbers may know them by heart, and any edit moves them. */
+const checksLineNumbers = ({ test, source: { text } }: TypedFile): boolean =>
+  test && /\bruntime\.Callers?\(/.test(text) && /\b[lL]ine\b/.test(text);
+
 function notices(
   files: TypedFile[],
   context: Context,
   matchers: Matcher[],
   wanted: (match: Match) => boolean,
 ): Notice[] {
-  return files.flatMap((file) =>
-    file.decls.flatMap((decl) => {
-      const rewrites = rewritesIn(decl, context, matchers, wanted).filter(({ match }) => wanted(match));
-      return rewrites
-        .filter((inner) => !rewrites.some((outer) => isPartOf(inner, outer)))
-        .map((fix) => {
-          const { rule, head, changes, knownToGopls } = fix.match;
-          const message = `This loop can be replaced with ${fix.label}`;
-          return { file, span: head, rule, message, fix, unsafe: !!changes, knownToGopls };
-        });
-    }),
-  );
+  return files
+    .filter((file) => !checksLineNumbers(file))
+    .flatMap((file) =>
+      file.decls.flatMap((decl) => {
+        const rewrites = rewritesIn(decl, context, matchers, wanted).filter(({ match }) => wanted(match));
+        return rewrites
+          .filter((inner) => !rewrites.some((outer) => isPartOf(inner, outer)))
+          .map((fix) => {
+            const { rule, head, changes, knownToGopls } = fix.match;
+            const message = `This loop can be replaced with ${fix.label}`;
+            return { file, span: head, rule, message, fix, unsafe: !!changes, knownToGopls };
+          });
+      }),
+    );
 }
 
 function offersFor(rewrite: Rewrite): Offer[] {
