@@ -77,9 +77,17 @@ export function isPrivateDuring(obj: Obj, node: Node): boolean {
   );
 }
 
-/** Whether the local keeps the value that it was declared with. */
+/** A `return` sets a named result, and before Go 1.22 each turn sets a range's variables. Only a closure can tell. */
+function changesUnnamed(obj: Obj, near: Node): boolean {
+  const declared = declarationOf(obj, near);
+  if (!declared || enclosingFunction(declared) === enclosingFunction(near)) return false;
+  return !!resultOwner(obj, near) || (declared.parent?.kind === "RangeStmt" && near.file.goVersion < 22);
+}
+
+/** Whether the local keeps the value that it was declared with, for as long as the function around `near` can read it. */
 export function isNeverChanged(obj: Obj, near: Node): boolean {
-  return obj.scope === "local" && !allMentions(obj, near).some((name) => isAssigned(name) || isAddressed(name));
+  if (obj.scope !== "local" || changesUnnamed(obj, near)) return false;
+  return !allMentions(obj, near).some((name) => isAssigned(name) || isAddressed(name));
 }
 
 /** The variable that holds the expression's storage: `a` for `a.b`, and nothing where a pointer lies between. */
