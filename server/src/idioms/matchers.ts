@@ -5,6 +5,7 @@ import { findAll, walk } from "../go/tree";
 import type { OwnHelper } from "../helpers/reuse";
 import { matchContains } from "./contains";
 import { matchBranchingContains } from "./contains-branching";
+import { matchFlagContains } from "./contains-flag";
 import { matchDedup } from "./dedup";
 import { matchAdjacentDedup } from "./dedup-adjacent";
 import { matchCompaction } from "./dedup-compact";
@@ -29,6 +30,7 @@ export const HINTING: Matcher[] = [
   matchRemove,
   matchContains,
   matchIndex,
+  matchFlagContains,
 ];
 
 /** With those whose matches are only ever offered on request. */

@@ -1,13 +1,13 @@
 /** One form for every way to visit each element of a slice, an array or a map. */
 import { conjuncts } from "../../go/conditions";
-import { hasEffects, mayPanic } from "../../go/effects";
+import { evaluated, hasEffects, mayPanic } from "../../go/effects";
 import { sameExpr } from "../../go/same";
 import { encloses, type Span } from "../../go/source";
 import type { Expr, ForStmt, Node, RangeStmt, Stmt } from "../../go/syntax";
 import { asCallOf, calledFunction, isBlank, isExpr, objectOf, operandText, unparen, walk } from "../../go/tree";
 import { coreType, equalityOf, isKnown } from "../../go/type-queries";
 import { sliceOf, type Obj, type Type } from "../../go/types";
-import { allMentions, isAssigned, isLoop } from "../../go/variables";
+import { allMentions, isAddressed, isAssigned, isLoop } from "../../go/variables";
 import type { Piece } from "../match";
 import { literalOf } from "./literals";
 import { bindingOf, cachedValue, lengthOf } from "./starts";
@@ -198,7 +198,18 @@ export function usesIn(loop: ElementLoop, roots: Node[]): { elements: Expr[]; ke
   return uses;
 }
 
-/** Takes `x := s[i]` and `x := x` off the front of the body. */
+/** Whether a pointer serves only to read fields in the statement's condition, where a copy would do as well. */
+function onlyReadsFields(pointer: Obj, statement: Stmt | undefined): boolean {
+  if (statement?.kind !== "IfStmt" || statement.init || hasEffects(statement.cond)) return false;
+  const run = evaluated(statement.cond);
+  return allMentions(pointer, statement).every(
+    ({ defines, parent }) =>
+      defines ||
+      (parent?.kind === "SelectorExpr" && parent.selects === "field" && run.includes(parent) && !isAddressed(parent)),
+  );
+}
+
+/** Takes `x := s[i]`, `x := &s[i]` and `x := x` off the front of the body. */
 function absorbAliases(loop: ElementLoop): ElementLoop {
   const [first, ...rest] = loop.body;
   const spec = first?.kind === "DeclStmt" && first.decl.specs.length === 1 ? first.decl.specs[0] : undefined;
@@ -206,7 +217,9 @@ function absorbAliases(loop: ElementLoop): ElementLoop {
     first?.kind === "AssignStmt" ? first.lhs : spec?.kind === "ValueSpec" && !spec.typeExpr ? spec.names : [];
   const [name] = names;
   if (names.length !== 1 || name?.kind !== "Ident" || !name.defines || !name.obj) return loop;
-  return isElement(loop, bindingOf(name)?.value)
+  const value = bindingOf(name)?.value;
+  const isPointer = value?.kind === "UnaryExpr" && value.op === "&" && isIndexed(loop, value.x);
+  return isElement(loop, value) || (isPointer && onlyReadsFields(name.obj, rest[0]))
     ? absorbAliases({ ...loop, values: [name.obj, ...loop.values], body: rest })
     : loop;
 }

@@ -1,7 +1,7 @@
 /** A search whose only outcome is a value, returned or left in a variable. */
 import { spanning, type Span } from "../../go/source";
 import type { Expr } from "../../go/syntax";
-import { commentsIn, objectOf, textOf } from "../../go/tree";
+import { commentsIn, enclosingFunction, fieldsOf, objectOf, textOf } from "../../go/tree";
 import type { Call, Form } from "../match";
 import type { Pen } from "../pen";
 import { nodeOf } from "./guards";
@@ -45,6 +45,21 @@ function returnForm({ loop, guard, hit }: Search, call: Call, outcome: Outcome):
   };
 }
 
+/** `for … { if … { return true } }; return`, where the only result is named and still has its zero value. */
+function bareReturnForm({ loop, hit: [found] }: Search, call: Call, outcome: Outcome): Form | undefined {
+  const missed = statementAfter(loop.statement);
+  const [result, ...more] = fieldsOf(enclosingFunction(loop.statement)?.typeExpr.results);
+  if (found?.kind !== "ReturnStmt" || missed?.kind !== "ReturnStmt" || missed.results.length + more.length > 0) return;
+  const [obj, [onHit]] = [result?.obj, found.results];
+  const start = startOf(obj, loop.statement, loop.collection);
+  if (!onHit || !start || start.binding || mentionsAny(loop.node, [obj])) return undefined;
+  const prefix =
+    obj?.type.kind === "basic" && obj.type.name === outcome.type ? outcome.prefixFor(onHit, undefined) : undefined;
+  if (prefix === undefined) return undefined;
+  const text = (text: string): string => `return ${prefix}${text}`;
+  return { ...call, replaces: spanning(loop.statement, missed), returnsCall: prefix === "", text };
+}
+
 /** `found := false; for … { if … { found = true; break } }` */
 function variableForm(search: Search, call: Call, outcome: Outcome): Form | undefined {
   const { loop, guard } = search;
@@ -75,5 +90,7 @@ function variableForm(search: Search, call: Call, outcome: Outcome): Form | unde
 
 /** The form in which the call's value takes the place of the whole search. */
 export function valueForm(search: Search, call: Call, outcome: Outcome): Form | undefined {
-  return returnForm(search, call, outcome) ?? variableForm(search, call, outcome);
+  return (
+    returnForm(search, call, outcome) ?? bareReturnForm(search, call, outcome) ?? variableForm(search, call, outcome)
+  );
 }

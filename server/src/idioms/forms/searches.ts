@@ -1,6 +1,7 @@
 /** A loop that acts once, on an element that passes a test. */
 import { wholeLines } from "../../edits/lines";
 import type { Splice } from "../../edits/splice";
+import { sameExpr } from "../../go/same";
 import { encloses } from "../../go/source";
 import type { Expr, Ident, Stmt } from "../../go/syntax";
 import { asCallOf, calleeName, findAll, objectOf } from "../../go/tree";
@@ -13,7 +14,7 @@ import { guardOf, isBranch, nodeOf, targetOf, type Guard } from "./guards";
 import { literalOf } from "./literals";
 import { asPartialLoop, type ElementLoop } from "./loops";
 import { canWrap, needleOf } from "./operands";
-import { startOf } from "./starts";
+import { startOf, statementAfter } from "./starts";
 
 export interface Search {
   loop: ElementLoop;
@@ -47,12 +48,25 @@ export function asSearch(statement: Stmt | undefined): Search | undefined {
   return loop?.before ? undefined : searchOf(loop);
 }
 
+/** `found = true; return found`, where the same `return` follows the loop, so that it acts as a `break`. */
+function returnsAsAfter(loop: ElementLoop, { action: [setting, exit, ...more] }: Guard): boolean {
+  const next = statementAfter(loop.statement);
+  if (exit?.kind !== "ReturnStmt" || next?.kind !== "ReturnStmt" || more.length > 0) return false;
+  const { target, value } = asAssignment(setting) ?? {};
+  return (
+    objectOf(target)?.scope === "local" &&
+    (value?.constant !== undefined || (!!loop.key && objectOf(value) === loop.key)) &&
+    exit.results.length === next.results.length &&
+    exit.results.every((each, i) => sameExpr(each, next.results[i]))
+  );
+}
+
 /** Its loop may stop short of an outer loop's element. */
 export function searchOf(loop: ElementLoop | undefined): Search | undefined {
   const guard = loop && guardOf(loop);
   if (!guard || guard.steps.length === 0 || loop.skipsFirst) return undefined;
   const last = guard.action.at(-1);
-  const hit = isBranch(last, "break", loop) ? guard.action.slice(0, -1) : guard.action;
+  const hit = isBranch(last, "break", loop) || returnsAsAfter(loop, guard) ? guard.action.slice(0, -1) : guard.action;
   // With the loop gone, a `break` or `continue` of its own would land on another; a label may lead back into the hit.
   const branches = hit.flatMap((each) => findAll(each, "BranchStmt"));
   if (
@@ -126,9 +140,13 @@ export function hitText({ loop, guard, hit }: Search, pen: Pen, edits: Splice[] 
   return `{${opening.includes("\n") || !text.trimStart().startsWith("//") ? "\n" : " "}${text.trim()}\n}`;
 }
 
-/** The variable that the whole hit sets, and the value that it gets. */
-export function asSetting({ hit: [only, ...more] }: Search): { target: Expr; value: Expr } | undefined {
-  if (only?.kind !== "AssignStmt" || only.tok !== "=" || only.lhs.length > 1 || more.length > 0) return undefined;
-  const [[target], [value]] = [only.lhs, only.rhs];
+/** `target = value` */
+export function asAssignment(statement: Stmt | undefined): { target: Expr; value: Expr } | undefined {
+  if (statement?.kind !== "AssignStmt" || statement.tok !== "=" || statement.lhs.length > 1) return undefined;
+  const [[target], [value]] = [statement.lhs, statement.rhs];
   return target && value && { target, value };
 }
+
+/** The variable that the whole hit sets, and the value that it gets. */
+export const asSetting = ({ hit }: Search): ReturnType<typeof asAssignment> =>
+  hit.length === 1 ? asAssignment(hit[0]) : undefined;

@@ -1,6 +1,6 @@
 /** What later code can tell about a slice, beside its elements. */
 import type { CallExpr, Expr } from "../../go/syntax";
-import { calledFunction, objectOf } from "../../go/tree";
+import { asCallOf, calledFunction, isConversion, objectOf } from "../../go/tree";
 
 const BLIND = new Set(
   `len copy strings.Join bytes.Join sort.Strings sort.Ints sort.Float64s sort.Slice sort.SliceStable
@@ -19,6 +19,18 @@ function printsAlike(call: CallExpr, use: Expr): boolean {
   const format = call.args[name === "fmt.Fprintf" ? 1 : 0]?.constant;
   const plain = FORMATS.includes(name) && format !== undefined && !/#|%[^a-zA-Z]*p/.test(format);
   return use.type.kind === "slice" && (PRINTS.includes(name) || plain);
+}
+
+/** `sort.Sort(sort.StringSlice(s))`, perhaps by way of `sort.Reverse` */
+function isSortedAs(conversion: CallExpr): boolean {
+  const [inner, outer] = [conversion.parent, conversion.parent?.parent];
+  const sorting = inner?.kind === "CallExpr" && calledFunction(inner) === "sort.Reverse" ? outer : inner;
+  return (
+    isConversion(conversion) &&
+    objectOf(conversion.fun)?.pkg === "sort" &&
+    sorting?.kind === "CallExpr" &&
+    !!asCallOf(sorting, "sort.Sort", "sort.Stable")
+  );
 }
 
 /** `s = append(s, x)` */
@@ -41,7 +53,7 @@ export function tellsNil(use: Expr): boolean {
     case "CallExpr": {
       const name = calledFunction(parent) ?? "";
       const spread = name === "append" && parent.ellipsis !== undefined && parent.args[1] === use;
-      return !(BLIND.has(name) || spread || isAppendedTo(use) || printsAlike(parent, use));
+      return !(BLIND.has(name) || spread || isAppendedTo(use) || printsAlike(parent, use) || isSortedAs(parent));
     }
     default:
       return true;
