@@ -1,4 +1,5 @@
 import type { FileEditor } from "../edits/file-editor";
+import { liftComments } from "../genericize/comments";
 import { destinationType } from "../go/destination";
 import type { CallExpr, Expr, Ident } from "../go/syntax";
 import { asCallOf, mentionsOf, rootOf, textOf } from "../go/tree";
@@ -38,6 +39,13 @@ function rewriteValue(value: Expr, slice: string, editor: FileEditor): boolean {
   const made = asCallOf(value, "make");
   if (!made && (value.kind !== "CompositeLit" || value.elts.length > 0)) return false;
   const size = made?.args[1];
+  const dropped = size
+    ? [
+        { start: value.start, end: size.start },
+        { start: size.end, end: value.end },
+      ]
+    : [value];
+  for (const span of dropped) liftComments(editor, value, span);
   editor.replace(value, size ? `make(${slice}, 0, ${textOf(size)})` : made ? `make(${slice}, 0)` : `${slice}{}`);
   return true;
 }

@@ -1,4 +1,5 @@
 import { destinationType } from "../go/destination";
+import { localsAt } from "../go/scope";
 import { encloses } from "../go/source";
 import type { CallExpr, Expr, Ident, Node } from "../go/syntax";
 import { asCallOf, calleeName, defaultTypeName, enclosing, isExpr, unparen } from "../go/tree";
@@ -87,6 +88,16 @@ function genericAt(node: Node): { name: Ident; written: Expr } | undefined {
   return name?.kind === "Ident" && isExpr(written) ? { name, written } : undefined;
 }
 
+/** Within generic code, a type stands for the instance with the type parameters of the same names, or with the only one. */
+function bindFromScope(typeParams: Type[], { file, start }: Node, bound: TypeArguments): void {
+  const locals = [...localsAt(file, start).values()];
+  const inScope = locals.flatMap(({ kind, type }) => (kind === "type" && type.kind === "typeParam" ? type : []));
+  const only = typeParams.length === 1 && inScope.length === 1 ? inScope[0] : undefined;
+  typeParams.forEach((param, i) => {
+    bound[i] ??= only ?? inScope.find(({ name }) => name === showType(param, ""));
+  });
+}
+
 /** var names []string = New()   ⇒   var names []string = New[string]() */
 export const missingTypeArgument: Repair = {
   rule: "missing-type-argument",
@@ -104,6 +115,7 @@ export const missingTypeArgument: Repair = {
     if (declared.kind === "named") {
       const value = written.parent?.kind === "CompositeLit" ? written.parent : written;
       bindFromResults([{ ...declared, typeArgs: declared.typeParams }], value, bound);
+      bindFromScope(declared.typeParams, node, bound);
     } else if (node.kind === "CallExpr") {
       bindArguments(declared, node, bound);
       while (count > 0 && bound[count - 1]) count--;
@@ -113,9 +125,10 @@ export const missingTypeArgument: Repair = {
     // A receiver repeats its type's parameters.
     const receiver = enclosing(node, "FuncDecl")?.recv;
     const isReceiver = given.length === 0 && !!receiver && encloses(receiver, node);
+    const isExposed = declared.kind === "named" && !enclosing(node, "BlockStmt");
 
     const build = (): ReturnType<typeof mend> =>
-      mend(mistake, isReceiver ? "importers" : "files", (change) => {
+      mend(mistake, isExposed ? "importers" : "files", (change) => {
         const text = isReceiver
           ? declared.typeParams.map((param) => showType(param, "")).join(", ")
           : argumentsText(bound, count, change.in(node.file), node.start);

@@ -28,6 +28,16 @@ function isPrintedAsKey(use: Ident, loop: RangeStmt): boolean {
   return !!verb && "elem" in shape && verb.terms.includes(termOf(use.type)) && !verb.terms.includes(termOf(shape.elem));
 }
 
+/** `i > 0` would compile for a number too, but with that name it asks for the position. */
+function isComparedAsIndex({ name, parent }: Ident): boolean {
+  const isTest = parent?.kind === "BinaryExpr" && ["==", "!=", "<", "<=", ">", ">=", "%"].includes(parent.op);
+  return (
+    isTest &&
+    ["i", "j", "idx", "index"].includes(name) &&
+    [parent.x, parent.y].some(({ constant }) => constant !== undefined)
+  );
+}
+
 /** for x := range xs { use(x) }   ⇒   for _, x := range xs { use(x) } */
 export const rangeIndex: Repair = {
   rule: "range-index",
@@ -38,7 +48,12 @@ export const rangeIndex: Repair = {
       if (loop.kind !== "RangeStmt" || loop.tok !== ":=" || loop.value || loop.key?.kind !== "Ident") continue;
       const { key } = loop;
       if (!key.obj || !used.includes(key.obj) || isInteger(loop.x.type)) continue;
-      if (mentionsOf(key.obj, loop.body).some((use) => isPosition(use, loop) || isPrintedAsKey(use, loop))) continue;
+      if (
+        mentionsOf(key.obj, loop.body).some(
+          (use) => isPosition(use, loop) || isPrintedAsKey(use, loop) || isComparedAsIndex(use),
+        )
+      )
+        continue;
       const first = coreType(loop.x.type).kind === "map" ? "key" : "index";
       return {
         why: `the first variable of a range loop is the ${first}`,

@@ -15,6 +15,8 @@ export const CODES = {
   incompatibleAssign: 23,
   truncatedFloat: 43,
   invalidAppend: 83,
+  invalidCopy: 86,
+  invalidConversion: 96,
   invalidUntypedConversion: 97,
   unsupportedFeature: 135,
   wrongTypeArgCount: 137,

@@ -1,8 +1,8 @@
 /** Whether a slice or a map is filled or sorted, which a copy in its place would hide. */
-import type { Expr } from "../go/syntax";
-import { asCallOf, calleeName, fieldsOf, mentionsOf, objectOf, rootOf } from "../go/tree";
+import type { CallExpr, Expr, FuncLit } from "../go/syntax";
+import { asCallOf, calleeName, fieldsOf, isConversion, mentionsOf, objectOf, rootOf, unparen } from "../go/tree";
 import type { Obj } from "../go/types";
-import { isAddressed, isAssigned } from "../go/variables";
+import { allMentions, isAddressed, isAssigned } from "../go/variables";
 import { loadCallee } from "./callee";
 import type { Mistake } from "./repair";
 
@@ -25,6 +25,17 @@ function isWrite(value: Expr): boolean {
   return parent?.kind === "IndexExpr" && parent.x === value && (isAssigned(parent) || isAddressed(parent));
 }
 
+/** The function literal that is called, in place or through a local. */
+function literalCalledBy({ fun }: CallExpr): FuncLit | undefined {
+  const obj = objectOf(fun);
+  const values = (obj?.scope === "local" ? allMentions(obj, fun) : []).map((name) => {
+    const { parent } = name;
+    if (parent?.kind === "ValueSpec") return parent.values[parent.names.indexOf(name)];
+    return parent?.kind === "AssignStmt" ? parent.rhs[parent.lhs.indexOf(name)] : undefined;
+  });
+  return [unparen(fun), ...values].find((each) => each?.kind === "FuncLit");
+}
+
 /** The expressions that go on to share the value's elements: slices of it, and the uses of a local or a parameter that takes it. */
 async function sharersOf(value: Expr, mistake: Mistake, seen: Set<string>): Promise<Expr[]> {
   const { parent } = value;
@@ -39,9 +50,10 @@ async function sharersOf(value: Expr, mistake: Mistake, seen: Set<string>): Prom
     case "ValueSpec":
       return usesOf(parent.names[parent.values.indexOf(value)]?.obj, value);
     case "CallExpr": {
+      if (isConversion(parent)) return [parent];
       const name = calleeName(parent);
-      const decl = name && (await loadCallee({ name }, mistake))?.decl;
-      return decl ? usesOf(fieldsOf(decl.typeExpr.params)[parent.args.indexOf(value)]?.obj, decl.name) : [];
+      const fn = literalCalledBy(parent) ?? (name && (await loadCallee({ name }, mistake))?.decl);
+      return fn ? usesOf(fieldsOf(fn.typeExpr.params)[parent.args.indexOf(value)]?.obj, fn.typeExpr) : [];
     }
     default:
       return [];

@@ -11,6 +11,7 @@ import { loadPackage } from "../users";
 import { leavesOf } from "./classes";
 import { Families } from "./families";
 import { mismatchesIn } from "./mismatches";
+import { isIncidental } from "./picks";
 import { build } from "./task";
 
 /** Makes type parameters of the classes in which the call's arguments differ from the function's parameters. */
@@ -28,6 +29,8 @@ export async function genericizeCallee(
   const leaves = leavesOf(fn);
   const alsoFor = new Map([...mismatchesIn(call, fn)].filter(([slot]) => leaves.includes(slot)));
   if (alsoFor.size === 0) return refuse("No type parameter would make these arguments fit.", call);
+  if ([...alsoFor.keys()].every((slot) => isIncidental(fn, slot)))
+    return refuse("The argument needs a conversion, and not the function a type parameter.", call);
   const picks = { slots: [...alsoFor.keys()], passedOver: [] };
   return whyNoGenerics(fn.decl) ?? build({ snapshot, families, fn, picks, chosen: true, alsoFor, mends }, preferences);
 }

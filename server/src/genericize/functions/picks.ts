@@ -115,6 +115,13 @@ function companionsOf(fn: Analysed): Slot[] {
   );
 }
 
+/** A single value that is there for its own type's sake, as an ID or a duration is, or that counts for other data. */
+export function isIncidental(fn: Analysed, slot: Slot): boolean {
+  if (elementsOf(fn).includes(slot) || recurs(fn, slot) || isNamedFor(fn, slot)) return false;
+  if (slot.type.kind === "named") return !slot.has("method");
+  return isCounter(slot) && !subjectsOf(fn).includes(slot);
+}
+
 function pickFrom(fn: Analysed, wanted: Slot[]): Slot[] | Refusal {
   const slots = wanted.filter((slot) => !objectionTo(fn, slot));
   const [first] = wanted;
