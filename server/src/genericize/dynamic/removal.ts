@@ -5,7 +5,8 @@ import { encloses, type Span } from "../../go/source";
 import type { BlockStmt, CaseClause, Ident, Node, Stmt } from "../../go/syntax";
 import { ancestors, asCallOf, commentsIn, findAll, objectOf, siblingsOf, unparen } from "../../go/tree";
 import { isLoop } from "../../go/variables";
-import { commentLines, hoistComments } from "./comments";
+import { commentLines } from "../comments";
+import { hoistComments } from "./hoisting";
 import { cite } from "./messages";
 import type { Typing } from "./typing";
 import { startWithComments } from "../zeros";
@@ -21,11 +22,13 @@ export function isFailure(statements: Stmt[]): boolean {
   return isSentinel || !!asCallOf(unparen(result), "errors.New", "fmt.Errorf");
 }
 
+const isInlined = (node: Node, typing: Typing): boolean =>
+  ["AssignStmt", "DeclStmt", "ValueSpec"].includes(node.kind) && !typing.dead.includes(node);
+
 /** A declaration's comment may be about what follows it too, so it stays. A check's comment goes with the check. */
 function extentOf(node: Node, typing: Typing): Span {
   const { source } = node.file;
-  const isDeclaration = ["AssignStmt", "DeclStmt", "ValueSpec"].includes(node.kind) && !typing.dead.includes(node);
-  if (isDeclaration) return wholeLines(source, node);
+  if (isInlined(node, typing)) return wholeLines(source, node);
   const [trailing] = commentsIn(node.file, { start: node.end, end: source.lineStop(node.end) });
   const isAdjacent = trailing && source.text.slice(node.end, trailing.start).trim() === "";
   return wholeLines(source, { start: startWithComments(node), end: isAdjacent ? trailing.end : node.end });
@@ -46,12 +49,16 @@ export function removeDropped(siblings: Node[], typing: Typing): void {
   typing.edits.push((writer) => {
     const { text } = writer.editor.file.source;
     const runs: Span[] = [];
-    for (const span of siblings.filter((each) => typing.dropped.has(each)).map((each) => extentOf(each, typing))) {
+    const dropped = siblings.filter((each) => typing.dropped.has(each));
+    for (const span of dropped.map((each) => extentOf(each, typing))) {
       const last = runs.at(-1);
       if (last && text.slice(last.end, span.start).trim() === "") last.end = span.end;
       else runs.push(span);
     }
-    for (const run of runs) writer.replace(withBlankLines(run, text), "");
+    for (const run of runs) {
+      const inlined = dropped.filter((each) => encloses(run, each) && isInlined(each, typing));
+      writer.replace(withBlankLines(run, text), inlined.map((each) => commentLines(each, each)).join(""));
+    }
     for (const kept of siblings.filter((each) => !typing.dropped.has(each))) hoistComments(kept, writer);
   });
 }

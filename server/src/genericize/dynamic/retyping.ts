@@ -8,6 +8,7 @@ import { isInterface } from "../../go/type-queries";
 import { identical } from "../../go/type-relations";
 import type { Type } from "../../go/types";
 import { allMentions, isNeverChanged } from "../../go/variables";
+import { dropSuffix } from "../comments";
 import { isAny } from "./reflect-names";
 
 /** What one call needs changed around it. */
@@ -73,7 +74,7 @@ export class Retyping {
     if (parent?.kind === "TypeAssertExpr") {
       // On a nil interface the assertion panics.
       if (!identical(parent.type, type) || isInterface(type)) return false;
-      this.edits.push((change) => change.in(expr.file).replace({ start: expr.end, end: parent.end }, ""));
+      this.edits.push((change) => dropSuffix(change.in(expr.file), parent));
       return true;
     }
     if (["ExprStmt", "GoStmt", "DeferStmt"].includes(parent?.kind ?? "")) return true;

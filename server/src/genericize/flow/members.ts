@@ -49,6 +49,18 @@ export function embeddedInstance(flow: Flow, owner: Slot, expr: SelectorExpr): S
   return undefined;
 }
 
+/** A method value, or a deferred call, copies a receiver that it reaches by a pointer at once; on a type parameter, only when it runs. */
+function copiesReceiverEarly(expr: SelectorExpr, base: Type): boolean {
+  const { parent, x, sel, promoted } = expr;
+  const isCalled = parent?.kind === "CallExpr" && parent.fun === expr;
+  if (isCalled && parent.parent?.kind !== "DeferStmt" && parent.parent?.kind !== "GoStmt") return false;
+  return (
+    (x.type.kind === "pointer" || !!promoted) &&
+    !isInterface(base) &&
+    methodsOf(base).some(({ name }) => name === sel.name)
+  );
+}
+
 export function evaluateSelector(flow: Flow, expr: SelectorExpr): Slot {
   const { x, sel, selects, promoted } = expr;
   const declared = flow.slotOfObject(sel.obj);
@@ -70,8 +82,11 @@ export function evaluateSelector(flow: Flow, expr: SelectorExpr): Slot {
     const field = fields[base.fields.findIndex(({ name }) => name === sel.name)];
     if (field) return field;
   }
-  if (!declared && selects === "method" && methodsOf(owner.type).some(({ name }) => name === sel.name))
+  if (!declared && selects === "method" && methodsOf(owner.type).some(({ name }) => name === sel.name)) {
+    if (copiesReceiverEarly(expr, base))
+      owner.fix(expr, `${sel.name} runs later, and would copy its receiver only then`);
     return methodSlot(flow, owner, sel.name, expr.type, expr);
+  }
   const why = selects === "method" ? `its method ${sel.name} needs a pointer` : `its field ${sel.name} is used`;
   owner.fix(expr, why);
   const sets =

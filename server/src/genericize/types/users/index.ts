@@ -14,6 +14,7 @@ import { rootOf } from "../../../go/tree";
 import { isEmptyInterface } from "../../../go/type-queries";
 import type { Type } from "../../../go/types";
 import { argumentsAt } from "../../callers";
+import { dropSuffix } from "../../comments";
 import type { Flow } from "../../flow/flow";
 import type { Slot } from "../../flow/slot";
 import { typeSplices, type Retyping } from "../../rewrite";
@@ -61,7 +62,7 @@ function write(flow: Flow, narrowed: Narrowed[]): Change {
     else for (const splice of typeSplices(types, editor, expr, slot)) editor.replace(splice, splice.text);
   }
   const suffixed = [...bare, ...narrowed.flatMap(({ assertions }) => assertions)];
-  for (const { file, end, children } of suffixed) change.in(file).replace({ start: children[0]?.end ?? end, end }, "");
+  for (const node of suffixed) dropSuffix(change.in(node.file), node);
   return change;
 }
 

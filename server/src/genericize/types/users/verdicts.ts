@@ -10,6 +10,7 @@ import type { Slot } from "../../flow/slot";
 import type { Instance, UserFlow } from "./classes";
 import type { Survey } from "./holes";
 import { leaksOf, TELLS_NIL, type Doubt } from "./leaks";
+import { overtakerOf } from "./order";
 import { emptiedBy } from "./slots";
 import { countOf, destinationOf, isLocalPlace, isRead, typeAt } from "./values";
 
@@ -72,6 +73,8 @@ function judge(instance: Instance, doubt: Doubt | undefined): Narrowed | Kept {
     const { parent = use.node } = use.node;
     const isPlain = parent.kind === "TypeAssertExpr" && parent.typeExpr && identical(parent.type, type);
     if (!isPlain || whyReadOnly(parent.file)) return keep(`${quote(parent)} asks what it holds`, parent);
+    const overtaker = overtakerOf(parent);
+    if (overtaker) return keep(`${quote(overtaker)} might change ${quote(parent.x)} before it is read`, parent);
     assertions.push(parent);
   }
   if (doubt) return keep(`${quote(doubt.node)} ${doubt.why}`, doubt.node);
