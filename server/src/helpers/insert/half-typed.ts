@@ -41,7 +41,10 @@ export function postfixAt(text: string, cursor: number): Postfix | undefined {
   while (isSpace(text[dot])) dot--;
   if (text[dot] !== "." || text[dot - 1] === ".") return undefined;
   const end = start === cursor ? cursor : wordEnd(text, cursor);
-  return { dot, typed: text.slice(start, cursor), end: text.startsWith("()", end) ? end + 2 : end };
+  const typed = text.slice(start, cursor);
+  if (text.startsWith("()", end)) return { dot, typed, end: end + 2 };
+  // The arguments of `ids.contains(3)` would be left after the helper's own.
+  return text[end] === "(" ? undefined : { dot, typed, end };
 }
 
 function startsDeclaration(text: string, { start, end }: Span): boolean {

@@ -18,7 +18,7 @@ import { contains, dedup, equal, indexOf, remove } from "./equality-recipes";
 import { filterMap, keys, sortedKeys, values } from "./map-recipes";
 import type { Plan, Recipe } from "./plan";
 import * as slice from "./slice-recipes";
-import { rangeKeyOf } from "./surroundings";
+import { rangeKeyOf, replacedBy } from "./surroundings";
 
 /** In the order that lists show them. */
 const ON_SLICES: Record<string, Recipe> = {
@@ -68,8 +68,8 @@ function writeCall(
   const write = new Arguments(change, subject, editable);
   const call = choice.write(change, plan.args?.(write) ?? [subject.text], (type) => write.editableType(type));
   // In `for k := range m`, k goes on naming the keys, which are now elements.
-  const key = subject.key && asSlice(result) ? rangeKeyOf(subject.expr) : undefined;
-  if (key) change.in(key.file).insert(key.start, "_, ");
+  const key = subject.key && asSlice(result) ? rangeKeyOf(replacedBy(subject.expr)) : undefined;
+  if (key?.parent?.kind === "RangeStmt" && !key.parent.value) change.in(key.file).insert(key.start, "_, ");
   return { snippet: write.snippet(call), plain: write.plain(call) };
 }
 

@@ -5,14 +5,14 @@ import { Refusal, refuse } from "../../go/refusal";
 import type { Span } from "../../go/source";
 import type { Expr } from "../../go/syntax";
 import { ancestors, isExpr, nodeAt } from "../../go/tree";
-import { coreType, isKnown } from "../../go/type-queries";
+import { asMap, coreType, isKnown } from "../../go/type-queries";
 import { showType } from "../../go/type-text";
 import { describeBindings, type CallSite } from "../choice";
 import { OWN_HELPERS, type OwnHelper } from "../reuse";
 import { asCollection, type Collection } from "./collection";
 import { insertionsFor, verifyCall, type Insertion } from "./insertion";
 import { suggest, verifiedSnippet, type Suggestion } from "./suggestion";
-import { isReadOnly, mayReplace, suitsRange } from "./surroundings";
+import { isLookedUp, isReadOnly, mayReplace, suitsRange } from "./surroundings";
 
 const ACTIONS = [
   { label: "dedup", kind: "refactor.rewrite.dedup", title: "Remove duplicates" },
@@ -56,6 +56,7 @@ function selectedCollection(file: TypedFile, span: Span): Collection | Refusal {
 /** Why the call can't take the collection's place, where that is plain to see. */
 function misfit({ label, subject: { expr }, result }: Insertion): string | undefined {
   if (!mayReplace(expr, result)) return `It gives a ${showType(result, ownPath(expr.file))}, which can't be used here.`;
+  if (isLookedUp(expr) && !asMap(result)) return "The key would become an index.";
   const givesKeys = label === "keys" || label === "sortedKeys";
   return suitsRange(expr, result, givesKeys) ? undefined : "The loop's variables would change their meaning.";
 }

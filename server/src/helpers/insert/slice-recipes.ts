@@ -11,7 +11,7 @@ import type { Arguments } from "./arguments";
 import type { Subject } from "./collection";
 import { canWrite, isBytes, keyField } from "./comparison";
 import type { Plan, Recipe } from "./plan";
-import { expectedType } from "./surroundings";
+import { expectedType, replacedBy } from "./surroundings";
 
 /** A part of an element, as a function literal would return it. */
 interface Projection {
@@ -61,8 +61,7 @@ function likelyKey(subject: Subject): Projection {
 
 /** The element type of the slice that the call's result is assigned to. */
 function wantedElement({ expr }: Subject): Type | undefined {
-  // In half-typed code, the call takes the place of the whole of `ids.conv`.
-  const expected = expectedType(expr.parent?.kind === "SelectorExpr" && !expr.parent.selects ? expr.parent : expr);
+  const expected = expectedType(replacedBy(expr));
   return expected && asSlice(expected)?.elem;
 }
 

@@ -1,10 +1,11 @@
 /** What the code around an expression needs of it. */
 import { sameExpr } from "../../go/same";
 import type { CallExpr, Expr, ReturnStmt } from "../../go/syntax";
-import { calleeName, enclosingFunction, fieldsOf, findAll, isBlank, isConversion } from "../../go/tree";
+import { calledFunction, calleeName, enclosingFunction, fieldsOf, findAll, isBlank, isConversion } from "../../go/tree";
 import { asMap, asSlice, coreType, isBoolean, isKnown } from "../../go/type-queries";
 import { assignable } from "../../go/type-relations";
 import { basic, type Type } from "../../go/types";
+import { isAddressed } from "../../go/variables";
 
 function parameterType(call: CallExpr, arg: Expr): Type | undefined {
   const signature = coreType(call.fun.type);
@@ -63,10 +64,22 @@ export function mayReplace(expr: Expr, type: Type): boolean {
   return !needsCollection || !isBoolean(type);
 }
 
+/** What the call takes the place of: in half-typed code, the whole of `ids.conv`. */
+export function replacedBy(expr: Expr): Expr {
+  return expr.parent?.kind === "SelectorExpr" && !expr.parent.selects ? expr.parent : expr;
+}
+
 /** The variable that takes each index or key, where a loop ranges over the expression. */
 export function rangeKeyOf({ parent }: Expr): Expr | undefined {
   if (parent?.kind === "ParenExpr") return rangeKeyOf(parent);
   return parent?.kind === "RangeStmt" && !isBlank(parent.key) ? parent.key : undefined;
+}
+
+/** Whether the expression is the map of `m[k]`, where a slice would take the key for an index. */
+export function isLookedUp(expr: Expr): boolean {
+  const { parent } = expr;
+  if (parent?.kind === "ParenExpr") return isLookedUp(parent);
+  return parent?.kind === "IndexExpr" && parent.x === expr && !!asMap(expr.type);
 }
 
 /** Whether the variables of a loop over the expression keep their meaning, given what takes its place. */
@@ -79,18 +92,31 @@ export function suitsRange(expr: Expr, result: Type, givesKeys: boolean): boolea
   return !findAll(loop.body, "IndexExpr").some(({ x, index }) => sameExpr(x, expr) && sameExpr(index, key));
 }
 
+/** The functions that are called for what they do to their first argument. */
+const WRITERS = new Set(
+  `clear copy delete maps.Copy maps.DeleteFunc maps.Insert slices.Reverse slices.Sort slices.SortFunc slices.SortStableFunc
+  sort.Float64s sort.Ints sort.Reverse sort.Slice sort.SliceStable sort.Sort sort.Stable sort.Strings`.split(/\s+/),
+);
+
 /** Whether the expression is only read, so that a call can stand in its place. */
 export function isReadOnly(expr: Expr): boolean {
   const { parent } = expr;
   if (expr.kind === "Ident" && (expr.defines || expr.obj?.kind === "field")) return false;
   // The inner literal of `[][]int{{1}}` can't stand alone.
   if (expr.kind === "CompositeLit" && !expr.typeExpr) return false;
+  // `dedup(s)[0].reset()` resets a copy.
+  if (parent?.kind === "SelectorExpr" && parent.selects === "method" && isAddressed(expr)) return false;
   switch (parent?.kind) {
     case "ParenExpr":
       return isReadOnly(parent);
+    // `sort.Ints(dedup(s))` sorts a copy, and drops it.
+    case "CallExpr":
+      if (parent.args[0] !== expr) return true;
+      return isConversion(parent) ? isReadOnly(parent) : !WRITERS.has(calledFunction(parent) ?? "");
     // `dedup(s)[0] = 1` and `dedup(s)[0].n++` compile, and write to a copy.
     case "IndexExpr":
     case "SelectorExpr":
+    case "SliceExpr":
       return parent.x !== expr || isReadOnly(parent);
     case "AssignStmt":
       return !parent.lhs.includes(expr);
