@@ -45,7 +45,8 @@ function byBreak(loop: ElementLoop): Latch | undefined {
   const { target, value } = asAssignment(setting) ?? {};
   if (!setting || !value || more.length > 0 || objectOf(target) !== objectOf(exit.test.expr)) return undefined;
   const raised = !exit.test.negated;
-  const own = literalOf(value) === String(raised) ? [] : [{ expr: value, negated: !raised }];
+  if (literalOf(value) === String(!raised)) return undefined;
+  const own = literalOf(value) ? [] : [{ expr: value, negated: !raised }];
   return { steps: [...steps, ...own], setting, raised };
 }
 

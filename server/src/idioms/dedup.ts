@@ -9,8 +9,9 @@ import { appendUnique, appendUniqueBy, appendUniqueIf, appendUniqueMapped } from
 import { dedup, dedupBy } from "../helpers/catalogue/slices";
 import { addsElement, builderOf, canKeep, type Builder } from "./forms/builders";
 import { functionOf, predicateOf } from "./forms/closures";
-import { guardOf, isTest, type Step } from "./forms/guards";
+import { guardOf, isTest, nodeOf, type Step } from "./forms/guards";
 import { asElementLoop, isElement, type ElementLoop } from "./forms/loops";
+import { isInert } from "./forms/operands";
 import { builderMatch, type Recipe } from "./forms/results";
 import { asMark, findAbsence, freshSet, type Entry } from "./forms/sets";
 import { bindingOf } from "./forms/starts";
@@ -48,6 +49,11 @@ function withClosure({ loop, steps, value, outElement }: Builder, { key, keyType
   return f && { exact: appendUniqueMapped, bindings, args: [loop.operand, f.piece], keeps: "some" };
 }
 
+/** Whether a statement of the loop's body runs for every element, and only once the set has been asked. */
+function marksEach(loop: ElementLoop, marking: Stmt, { lookup }: Entry): boolean {
+  return lookup.end <= marking.start && findAll(loop.node, "BranchStmt").every(({ start }) => start > marking.start);
+}
+
 /**
  *  seen := map[T]bool{}
  *  var out []T                                         ⇒   out := dedup(s)
@@ -58,15 +64,21 @@ function withClosure({ loop, steps, value, outElement }: Builder, { key, keyType
 export function matchDedup(statement: Stmt): Match | undefined {
   const loop = asElementLoop(statement);
   if (!loop) return undefined;
-  // The mark may follow the `if`, since marking a key again changes nothing.
-  const trailing = guardOf(loop).steps.length === 0 && asMark(loop, loop.body.at(-1)) ? loop.body.at(-1) : undefined;
-  const { steps, action } = guardOf(loop, trailing ? loop.body.slice(0, -1) : loop.body);
-  const marking = trailing ?? action.find((each) => asMark(loop, each));
+  // The mark may stand outside the `if`, since marking a key again changes nothing.
+  const outside = guardOf(loop).steps.length === 0 ? loop.body.find((each) => asMark(loop, each)) : undefined;
+  const { steps, action } = guardOf(
+    loop,
+    loop.body.filter((each) => each !== outside),
+  );
+  const marking = outside ?? action.find((each) => asMark(loop, each));
   const mark = asMark(loop, marking);
   const found = mark && findAbsence(steps, mark.set);
-  if (!mark || !found?.isLast || (trailing && findAll(loop.node, "BranchStmt").length > 0)) return undefined;
+  if (!mark || !found) return undefined;
 
   const { absence, others } = found;
+  if (outside && !marksEach(loop, outside, absence)) return undefined;
+  // A helper looks in the set last, so later tests would run for repeated elements too.
+  if (!found.isLast && !isInert(loop, [mark.lookup, ...others.map(nodeOf)])) return undefined;
   const set = freshSet(mark.set, loop);
   // Its declaration, the test and the mark: any other use needs the map.
   if (!set || allMentions(mark.set, statement).length !== 3 || !(absence.byPresence || mark.nonZero)) return undefined;
@@ -82,8 +94,8 @@ export function matchDedup(statement: Stmt): Match | undefined {
     (each) => each.kind === "StarExpr" || (each.kind === "IndexExpr" && !isElement(loop, each)),
   );
   if (!builder.begins && action[0] !== marking && readsShared) return undefined;
-  // Marked after the `if`, an element that the filter rejects would still count as met.
-  if (trailing && others.some(isTest)) return undefined;
+  // Marked outside the `if`, an element that the filter rejects would still count as met.
+  if (outside && others.some(isTest)) return undefined;
   const plain = addsElement(builder) ? dedupRecipe(loop, others, absence.key, mark.keyType) : undefined;
   const recipe = plain ?? withClosure(builder, absence);
   return recipe && builderMatch("dedup", builder, [{ ...recipe, drops: [set] }], !plain);

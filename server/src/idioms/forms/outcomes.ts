@@ -1,5 +1,5 @@
 /** A search whose only outcome is a value, returned or left in a variable. */
-import { spanning, type Span } from "../../go/source";
+import { spanning } from "../../go/source";
 import type { Expr } from "../../go/syntax";
 import { commentsIn, enclosingFunction, fieldsOf, objectOf, textOf } from "../../go/tree";
 import type { Call, Form } from "../match";
@@ -16,15 +16,18 @@ interface Outcome {
   type: string;
 }
 
+/** A comment on each outcome makes sense only while they stay apart. */
+function explainsBoth({ loop, guard }: Search): boolean {
+  const { file, end } = loop.statement;
+  const afterLoop = { start: end, end: file.source.lineStop(statementAfter(loop.statement)?.end ?? end) };
+  return [guard.region, afterLoop].every((span) => commentsIn(file, span).length > 0);
+}
+
 /** `for … { if … { return true } }; return false` */
-function returnForm({ loop, guard, hit }: Search, call: Call, outcome: Outcome): Form | undefined {
+function returnForm({ loop, hit }: Search, call: Call, outcome: Outcome): Form | undefined {
   const [found, missed] = [hit[0], statementAfter(loop.statement)];
   if (found?.kind !== "ReturnStmt" || missed?.kind !== "ReturnStmt" || found.results.length !== missed.results.length)
     return;
-  // A comment on each outcome makes sense only while they stay apart.
-  const isExplained = (span: Span): boolean => commentsIn(missed.file, span).length > 0;
-  const afterLoop = { start: loop.statement.end, end: missed.file.source.lineStop(missed.end) };
-  if (isExplained(guard.region) && isExplained(afterLoop)) return undefined;
   const differing = found.results.flatMap((each, i) =>
     isFixed(each) && missed.results[i]?.mode === each.mode && textOf(each) === textOf(missed.results[i] ?? each)
       ? []
@@ -90,7 +93,6 @@ function variableForm(search: Search, call: Call, outcome: Outcome): Form | unde
 
 /** The form in which the call's value takes the place of the whole search. */
 export function valueForm(search: Search, call: Call, outcome: Outcome): Form | undefined {
-  return (
-    returnForm(search, call, outcome) ?? bareReturnForm(search, call, outcome) ?? variableForm(search, call, outcome)
-  );
+  const returned = returnForm(search, call, outcome) ?? bareReturnForm(search, call, outcome);
+  return returned && !explainsBoth(search) ? returned : variableForm(search, call, outcome);
 }
