@@ -1,8 +1,8 @@
 import type { Change } from "../edits/change";
 import { freshName } from "../edits/names";
 import { encloses } from "../go/source";
-import type { Expr, FuncDecl } from "../go/syntax";
-import { enclosing, findAll, isExpr, textOf, walk } from "../go/tree";
+import type { CallExpr, Expr, FuncDecl } from "../go/syntax";
+import { defaultTypeName, enclosing, fieldsOf, findAll, isExpr, isUntypedValue, textOf, walk } from "../go/tree";
 import { identical } from "../go/type-relations";
 import { partsOf, underlying } from "../go/type-queries";
 import { loadCallee } from "./callee";
@@ -42,6 +42,16 @@ function introduce(decl: FuncDecl, groups: Expr[][], split: boolean, change: Cha
   editor.insert(last?.end ?? decl.name.end, last ? `, ${declared.join(", ")}` : `[${declared.join(", ")}]`);
 }
 
+/** Before Go 1.21, `add(1, 2.5)` infers no one type, though a newer checker lets it pass. */
+function mixesConstants({ args, file }: CallExpr, decl: FuncDecl, groups: Expr[][]): boolean {
+  const params = fieldsOf(decl.typeExpr.params);
+  const isMixed = (group: Expr[]): boolean => {
+    const given = args.filter((_, i) => params[i] && group.includes(params[i].typeExpr));
+    return given.every(isUntypedValue) && new Set(given.map(defaultTypeName)).size > 1;
+  };
+  return file.goVersion < 21 && groups.some(isMixed);
+}
+
 /** func same(a, b comparable) bool   ⇒   func same[T comparable](a, b T) bool */
 export const constraintAsType: Repair = {
   rule: "constraint-as-type",
@@ -62,6 +72,7 @@ export const constraintAsType: Repair = {
         // A caller's `[]scalar{1, "a"}` has no one type for its elements.
         const { calls = [] } = (await loadCallee(decl, mistake)) ?? {};
         const passed = calls.flatMap(({ args }) => args).flatMap(({ type }) => partsOf(type));
+        if (!split && calls.some((call) => mixesConstants(call, decl, groups))) return false;
         return !passed.some((type) => identical(type, place.type)) && introduce(decl, groups, split, change);
       });
     // `pair(1, "a")` needs a type parameter for each argument.

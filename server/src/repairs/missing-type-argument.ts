@@ -1,8 +1,8 @@
-import { destinationType } from "../go/destination";
+import { destinationType, signatureOf } from "../go/destination";
 import { localsAt } from "../go/scope";
 import { encloses } from "../go/source";
 import type { CallExpr, Expr, Ident, Node } from "../go/syntax";
-import { asCallOf, calleeName, defaultTypeName, enclosing, isExpr, unparen } from "../go/tree";
+import { asCallOf, calleeName, defaultTypeName, enclosing, enclosingFunction, isExpr, unparen } from "../go/tree";
 import { coreType, methodsOf } from "../go/type-queries";
 import { showType } from "../go/type-text";
 import { INVALID, type Type } from "../go/types";
@@ -16,6 +16,12 @@ function variableFor(value: Expr, position: number): Expr | undefined {
   if (parent?.kind === "ValueSpec")
     return parent.names[value === parent.typeExpr ? 0 : parent.values.indexOf(value) + position];
   return parent?.kind === "AssignStmt" ? parent.lhs[parent.rhs.indexOf(value) + position] : undefined;
+}
+
+/** The results of the function that returns all that the call gives. */
+function returnedAs({ parent }: Expr): Type[] {
+  const fn = parent?.kind === "ReturnStmt" ? enclosingFunction(parent) : undefined;
+  return (fn && signatureOf(fn)?.results) ?? [];
 }
 
 /** The value that is assigned to the expression. */
@@ -73,6 +79,7 @@ function vaguenessOf({ parent }: Ident): number {
 function bindFromResults(results: Type[], value: Expr, bound: TypeArguments): void {
   results.forEach((result, i) => {
     if (results.length === 1) bindFromUse(result, value, bound);
+    else bind(result, returnedAs(value)[i], bound);
     const name = variableFor(value, i);
     if (name?.kind !== "Ident" || !name.obj || name.obj.scope !== "local") return;
     bind(result, name.obj.type, bound);
