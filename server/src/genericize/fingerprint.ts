@@ -1,6 +1,6 @@
 /** Structural equality: declarations with equal fingerprints are instances of the same generic code. */
 import type { Expr, Ident, Node } from "../go/syntax";
-import { isConversion, isExpr, isUntypedValue } from "../go/tree";
+import { asCallOf, isConversion, isExpr, isUntypedValue } from "../go/tree";
 import { isNumeric, underlying } from "../go/type-queries";
 import { typeKey } from "../go/type-relations";
 import { ANY, type Obj, type Type } from "../go/types";
@@ -50,12 +50,16 @@ class Printer {
     const emit = (text: string): void => void this.tokens.push({ text, node });
     const [written, zero, declared] = [this.written.get(node), this.zeros.get(node), this.declaration(node)];
     const operands = node.kind === "CallExpr" && this.standIns.has(node) ? standInFor(node) : undefined;
+    const empty = typeOfEmpty(node);
     if (declared) {
       emit(`var ${this.nameOf(declared.name)} ${this.typeOf(declared.slot)} ${declared.value ? "=" : ""}`);
       if (declared.value) this.print(declared.value);
     } else if (zero) emit(`zero ${this.typeOf(zero)}`);
     else if (written && isExpr(node)) emit(this.typeOf(written) + this.namesIn(node));
-    else if (operands) {
+    else if (empty) {
+      emit("empty");
+      this.print(empty);
+    } else if (operands) {
       emit(operands.name);
       for (const operand of operands.operands) this.print(operand);
     } else if (node.kind === "Ident") emit(this.nameOf(node));
@@ -131,9 +135,9 @@ class Printer {
         .map((unit, i) => this.verbs.get(node.start + i) ?? unit)
         .join("");
     // 2 and 2.0 are the same operand, but 1/2 and 1/2.0 are not.
-    const slot = this.flow.slotOf(node);
-    const standsAlone =
-      slot && node.parent && !(isExpr(node.parent) && isUntypedValue(node.parent) && node.parent.constant);
+    const whole = node.parent?.kind === "UnaryExpr" && node.parent.op === "-" ? node.parent : node;
+    const [slot, { parent }] = [this.flow.slotOf(whole), whole];
+    const standsAlone = slot && parent && !(isExpr(parent) && isUntypedValue(parent) && parent.constant);
     return standsAlone && node.constant && !node.constant.includes("/")
       ? `${node.constant} ${this.typeOf(slot)}`
       : node.value;
@@ -179,6 +183,16 @@ class Printer {
     const isAlone = other?.kind !== "CallExpr" || !isConversion(other);
     return isCount && isAlone && slot && this.mayVary.includes(slot) ? operand : undefined;
   }
+}
+
+/** The written type of `[]T{}`, `make([]T, 0)`, `map[K]V{}` or `make(map[K]V)`, which are spellings of the same. */
+function typeOfEmpty(node: Node): Expr | undefined {
+  if (node.kind !== "CompositeLit" && node.kind !== "CallExpr") return undefined;
+  const { kind } = underlying(node.type);
+  if (kind !== "slice" && kind !== "map") return undefined;
+  if (node.kind === "CompositeLit") return node.elts.length === 0 ? node.typeExpr : undefined;
+  const [typeExpr, ...sizes] = asCallOf(node, "make")?.args ?? [];
+  return sizes.every(({ constant }) => constant === "0") ? typeExpr : undefined;
 }
 
 /** What tells a node from others with the same children: its operator, and which of its fields are set. */

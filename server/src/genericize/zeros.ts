@@ -4,6 +4,7 @@ import { freshName } from "../edits/names";
 import { encloses } from "../go/source";
 import type { AssignStmt, Expr, Ident, Node } from "../go/syntax";
 import { ancestors, commentsIn, findAll, rootOf, textOf } from "../go/tree";
+import { liftComments } from "./comments";
 import type { Generalization, Parameter } from "./generalization";
 import { isSubset, NUMBERS, STRINGS } from "./terms";
 
@@ -55,7 +56,12 @@ function useVariable(change: Change, general: Generalization, { name }: Paramete
   const taken = new Set(findAll(rootOf(first), "Ident").map((each) => each.name));
   const variable = freshName(others.length > 0 ? [`zero${name}`] : ["zero", `zero${name}`], (each) => taken.has(each));
   if (statement) editor.insert(startWithComments(statement), `var ${variable} ${name}\n`);
-  for (const zero of zeros) editor.replace(zero, statement ? variable : `*new(${name})`);
+  for (const zero of zeros) {
+    // `(point{})` needed its parentheses in the header of an if.
+    const { parent } = zero;
+    const isEnclosed = parent?.kind === "ParenExpr" && textOf(parent) === `(${textOf(zero)})`;
+    editor.replace(statement && isEnclosed ? parent : zero, statement ? variable : `*new(${name})`);
+  }
 }
 
 /** The literals that don't suit every type of the constraint, and those that only give a new variable its type. */
@@ -81,7 +87,10 @@ export function rewriteZeros(change: Change, general: Generalization, parameter:
   for (const zero of zeros) {
     const [variable, { parent }, editor] = [declaredAsZero(zero), zero, change.in(zero.file)];
     const several = declaringSeveral(zero, zeros);
-    if (several) {
+    if (parent?.kind === "UnaryExpr" && parent.op === "&") {
+      liftComments(editor, parent, parent);
+      editor.replace(parent, `new(${parameter.name})`);
+    } else if (several) {
       if (zero === several.rhs[0])
         editor.replace(several, `var ${several.lhs.map(textOf).join(", ")} ${parameter.name}`);
     } else if (!variable) others.set(rootOf(zero), [...(others.get(rootOf(zero)) ?? []), zero]);

@@ -97,7 +97,9 @@ function evaluateUnary(flow: Flow, expr: UnaryExpr): Slot | undefined {
     case "<-":
       return contentsOf(flow, operand, expr).elem;
     case "&": {
-      if (unparen(expr.x).kind === "CompositeLit") operand.add({ kind: "shape", node: expr });
+      // `&user{}` can become `new(T)`.
+      const isNew = operand.usesOf("zero").some(({ node }) => node === expr.x) && !flow.defines(operand.type);
+      if (unparen(expr.x).kind === "CompositeLit" && !isNew) operand.add({ kind: "shape", node: expr });
       const pointer = flow.fresh(expr.type, expr).add({ kind: "shape", node: expr });
       pointer.parts[0]?.unify(operand);
       return pointer;

@@ -122,6 +122,12 @@ export function isIncidental(fn: Analysed, slot: Slot): boolean {
   return isCounter(slot) && !subjectsOf(fn).includes(slot);
 }
 
+/** A type that the function only allocates and returns. The constructors of two types are alike by chance. */
+const isConstructed = (fn: Analysed, slot: Slot): boolean =>
+  !paramsOf(fn).some((param) => param.tree.includes(slot) || slot.tree.some((part) => param.tree.includes(part))) &&
+  slot.tree.some(({ type }) => type.kind === "named") &&
+  slot.tree.every((part) => part.uses.every(({ kind }) => kind === "zero" || kind === "shape"));
+
 function pickFrom(fn: Analysed, wanted: Slot[]): Slot[] | Refusal {
   const slots = wanted.filter((slot) => !objectionTo(fn, slot));
   const [first] = wanted;
@@ -138,7 +144,8 @@ export function defaultPicks(fn: Analysed, differing: Slot[]): Picks | Refusal {
   const subjects = subjectsOf(fn);
   const picked = pickFrom(fn, subjects);
   if (picked instanceof Refusal) {
-    const slots = differing.length > 0 ? differing : retrievedBy(fn);
+    const varied = differing.filter((slot) => !isConstructed(fn, slot));
+    const slots = varied.length > 0 ? varied : retrievedBy(fn);
     return slots.length > 0 ? { slots, passedOver: [] } : picked;
   }
   const companions = companionsOf(fn).filter((slot) => !objectionTo(fn, slot));
