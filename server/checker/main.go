@@ -102,11 +102,3 @@ func catch(err *error) {
 		*err = fmt.Errorf("the Go type checker failed: %v", r)
 	}
 }
-
-func marshal(value interface{}) []byte {
-	text, err := json.Marshal(value)
-	if err != nil {
-		panic(err)
-	}
-	return text
-}

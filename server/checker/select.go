@@ -13,7 +13,7 @@ type selector struct {
 	Loops bool // holds a for statement
 	// QuietLoops holds a for statement that assigns or leaves, and calls for effect only on its way out.
 	QuietLoops   bool
-	Helpers      bool     // a short function, not a method, with a result and a parameter that may be a collection
+	Helpers      bool     // a short function, not a method, with one result, that may take a collection and selects no member
 	Twins        bool     // a function, not a method, with the same outline as another that has other types
 	Counterparts bool     // a function with the outline of one that a Twins selector picks
 	Callees      bool     // a brief function or method with no loop, whose name a loop calls in what the others pick
@@ -117,7 +117,8 @@ func (q *selector) picks(f *file, index int, folder *folderFacts) bool {
 		q.Span != nil && (x.place.at(decl.End()) < q.Span.Start || q.Span.End < x.place.at(startOf(decl))),
 		q.Loops && !facts.loops,
 		q.QuietLoops && !facts.quietLoops,
-		q.Helpers && (function == nil || function.Type.Results == nil || facts.nodes > maxHelperNodes || q.Prefixes == nil && !takesCollection(function)),
+		q.Helpers && (function == nil || function.Type.Results.NumFields() != 1 || facts.nodes > maxHelperNodes ||
+			q.Prefixes == nil && (facts.selectsMembers || !takesCollection(function))),
 		q.Prefixes != nil && (function == nil || !hasAnyPrefix(function.Name.Name, q.Prefixes)),
 		q.Callees && (facts.loops || !isCallee(decl, folder.loopCalls)),
 		q.NoTests && f.isTest(),

@@ -14,6 +14,7 @@ import (
 // declFacts is what selectors know of a declaration without its types.
 type declFacts struct {
 	loops, quietLoops bool
+	selectsMembers    bool     // fields or methods
 	loopCalls         []string // the names that its loops call
 	nodes, depth      int
 	// outline hashes a function's statements, the members that it selects and the length of its signature.
@@ -50,6 +51,7 @@ func survey(decl ast.Decl, imports []string) (facts declFacts) {
 			enterLoop(node.Body, true)
 		case *ast.SelectorExpr:
 			if x, _ := node.X.(*ast.Ident); x == nil || !contains(imports, x.Name) {
+				facts.selectsMembers = true
 				facts.outline = facts.outline*131 + uint64(crc32.ChecksumIEEE([]byte(node.Sel.Name)))
 			}
 		case *ast.CallExpr:

@@ -51,7 +51,7 @@ func (t *table) finish() []byte {
 		described := t.describe(t.queue[i], t.hops[id])
 		t.types[id] = described
 	}
-	return marshal(record{"types": append([]record{}, t.types...), "objects": append([]record{}, t.objects...), "paths": append([]string{}, t.paths...)})
+	return appendJSON(nil, record{"types": t.types, "objects": t.objects, "paths": append([]string{}, t.paths...)})
 }
 
 // key is the same for a declaration in every unit and request, while its file stays the same.

@@ -44,13 +44,7 @@ func (w *treeWriter) number(name string, n int) {
 
 func (w *treeWriter) text(name, s string) {
 	w.key(name)
-	for i := 0; i < len(s); i++ {
-		if c := s[i]; c < ' ' || c == '"' || c == '\\' || c > '~' {
-			w.out = append(w.out, marshal(s)...)
-			return
-		}
-	}
-	w.out = append(append(append(w.out, '"'), s...), '"')
+	w.out = appendString(w.out, s)
 }
 
 func (w *treeWriter) list(name string, n int, item func(i int)) {

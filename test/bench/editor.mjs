@@ -1,5 +1,6 @@
 // The language server beside gopls, with net/http's server.go open. GOPLS names a gopls; otherwise one is installed.
 import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
@@ -72,9 +73,10 @@ async function open(command, args) {
       return connection.sendRequest("textDocument/completion", { textDocument, position });
     },
     resolve: (action) => connection.sendRequest("codeAction/resolve", action),
-    close() {
+    async close() {
       connection.dispose();
       server.kill();
+      await once(server, "exit");
     },
   };
 }
@@ -109,7 +111,7 @@ function installGopls() {
 
 const gopls = await open(process.env.GOPLS ?? installGopls(), []);
 const theirs = await measure(gopls);
-gopls.close();
+await gopls.close();
 
 const server = await open(process.execPath, [CLI, "lsp", "--stdio"]);
 const ours = await measure(server);
@@ -120,7 +122,7 @@ const resolved = await sample(async ([fix]) => {
 for (let i = 0; i < EDITS; i++) await server.bulb();
 await pause(5000);
 const later = server.memory();
-server.close();
+await server.close();
 
 report("edit to light bulb, median (gopls)", "ms", quantile(ours.bulb, 0.5), quantile(theirs.bulb, 0.5), 0.5);
 report("edit to light bulb, p95", "ms", quantile(ours.bulb, 0.95), undefined, 100);

@@ -12,7 +12,7 @@ export interface Selector {
   loops?: boolean;
   /** Those with a stepping loop that assigns or leaves, and calls nothing for its effect alone except on its way out. */
   quietLoops?: boolean;
-  /** Short functions, not methods, with a result. Unless `prefixes` is set, they take a slice, a map or a type parameter. */
+  /** Short functions, not methods, with one result. Unless `prefixes` is set, they take a slice, a map or a type parameter, and use no field or method. */
   helpers?: boolean;
   /** Functions, not methods, with a parameter, whose name starts with one of these. */
   prefixes?: string[];
