@@ -222,11 +222,15 @@ func (l *loaded) check(u *unit) {
 	var trees []*ast.File
 	whole := map[*file]bool{}
 	byToken := map[*token.File]*file{}
+	var needed map[ast.Decl]bool
+	if l.isAtCursor() {
+		needed = l.needed(u)
+	}
 	for _, f := range u.root.files {
 		tree := *f.syntax.tree
 		tree.Decls, whole[f] = nil, true
 		for i, decl := range f.syntax.tree.Decls {
-			if f.syntax.decls[i].depth > maxNesting {
+			if f.syntax.decls[i].depth > maxNesting || needed != nil && !needed[decl] {
 				whole[f] = false
 				continue
 			}
