@@ -88,7 +88,7 @@ test("a package that slices imports is never made to import slices", async () =>
     const [action] = await editor.actions(name, "range", "quickfix");
     return JSON.stringify((action && (await editor.resolve(action)).edit) ?? {});
   };
-  expect(await editFor("path")).toContain("slices");
+  expect(await editFor("go/doc")).toContain("slices");
   expect(await editFor("math/bits")).not.toContain("slices");
 });
 
