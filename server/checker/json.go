@@ -23,7 +23,7 @@ func appendString(out []byte, s string) []byte {
 	return append(append(append(out, '"'), s...), '"')
 }
 
-// appendJSON writes what marshal does, and is several times as fast for records.
+// appendJSON writes records without reflection. A nil list is [], where marshal would write null.
 func appendJSON(out []byte, value interface{}) []byte {
 	switch value := value.(type) {
 	case string:
